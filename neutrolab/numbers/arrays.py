@@ -1,0 +1,59 @@
+"""Checked conversion between users' numbers and NumPy arrays."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from neutrolab.errors import InputError
+
+Array: TypeAlias = NDArray[Any]
+#: A float or an array of floats. NumPy's stubs cannot follow broadcasting between the two.
+Real: TypeAlias = Any
+
+
+def real(value: Any, what: str, lowest: float = -np.inf, highest: float = np.inf) -> Array:
+    """Return `value` as a float array, refusing text, NaN and anything out of range."""
+    try:
+        if value is None or np.asarray(value).dtype.kind in "USc":
+            raise TypeError
+        array = np.asarray(value, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{what} must be a number or numbers, not {value!r:.60}") from None
+    inside = (array >= lowest) & (array <= highest)
+    if not inside.all():
+        bad = array[~inside].flat[0]
+        if np.isnan(bad):
+            raise InputError(f"{what} is NaN; give a number")
+        raise InputError(f"{what} is {bad:.15g}, but must lie in [{lowest:g}, {highest:g}]")
+    return array
+
+
+def scalar(value: Any, what: str, lowest: float = -np.inf, highest: float = np.inf) -> float:
+    """Return `value` as one finite float in range."""
+    array = real(value, what, lowest, highest)
+    if array.ndim or not np.isfinite(array):
+        raise InputError(f"{what} must be one finite number, not {value!r:.60}")
+    return float(array)
+
+
+def whole(value: Any, what: str, lowest: float, highest: float = np.inf) -> int:
+    """Return `value` as a whole number in range."""
+    number = scalar(value, what, lowest, highest)
+    if not number.is_integer():
+        raise InputError(f"{what} must be a whole number, not {number:g}")
+    return int(number)
+
+
+def confidence(level: Any) -> float:
+    """Return a confidence level, which lies strictly between 0 and 1."""
+    number = scalar(level, "the confidence level")
+    if not 0 < number < 1:
+        raise InputError(f"the confidence level is {number:g}; give a fraction such as 0.95")
+    return number
+
+
+def plain(value: Any) -> Real:
+    """Return a Python float for a scalar, and an array otherwise."""
+    array = np.asarray(value, dtype=float)
+    return array if array.ndim else float(array)

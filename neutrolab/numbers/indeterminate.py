@@ -1,0 +1,79 @@
+"""Numbers a + bI, where the indeterminate I obeys I² = I."""
+
+import operator
+from collections.abc import Callable
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+from neutrolab.numbers.arrays import scalar
+from neutrolab.numbers.interval import Interval, hull
+
+
+def _arithmetic(operation: Callable[[float, float], float]) -> Callable[[Any, Any], Any]:
+    # I² = I holds for I = 0 and I = 1 alone, so arithmetic acts on those two cases separately.
+    def method(self: "Indeterminate", other: Any) -> Any:
+        if isinstance(other, Real):
+            other = Indeterminate(float(other), 0)
+        if not isinstance(other, Indeterminate):
+            return NotImplemented
+        without, with_it = (operation(self.at(i), other.at(i)) for i in (0, 1))
+        return Indeterminate(without, with_it - without)
+
+    return method
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Indeterminate:
+    """The number a + bI. Build one from the constant `I`.
+
+    Every such number shares the same I: it stands for one unknown yes or no.
+
+    >>> (2 + I) * (1 - 3 * I)
+    2 - 8I
+    """
+
+    a: float
+    b: float
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "a", scalar(self.a, "a in a + bI"))
+        object.__setattr__(self, "b", scalar(self.b, "b in a + bI"))
+
+    def at(self, value: Any) -> Any:
+        """Return the number with `value` put for I."""
+        return self.a + self.b * value
+
+    def range(self) -> Interval:
+        """Return the values taken as I runs from 0 to 1."""
+        return hull(self.at(0), self.at(1))
+
+    __add__ = __radd__ = _arithmetic(operator.add)
+    __mul__ = __rmul__ = _arithmetic(operator.mul)
+    __sub__ = _arithmetic(operator.sub)
+    __rsub__ = _arithmetic(lambda x, y: y - x)
+    __truediv__ = _arithmetic(operator.truediv)
+    __rtruediv__ = _arithmetic(lambda x, y: y / x)
+    __pow__ = _arithmetic(operator.pow)
+
+    def __neg__(self) -> "Indeterminate":
+        return Indeterminate(-self.a, -self.b)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Indeterminate):
+            return (self.a, self.b) == (other.a, other.b)
+        return isinstance(other, Real) and (self.a, self.b) == (other, 0)
+
+    def __hash__(self) -> int:
+        return hash((self.a, self.b) if self.b else self.a)
+
+    def __repr__(self) -> str:
+        if not self.b:
+            return f"{self.a + 0:.6g}"
+        term = "I" if abs(self.b) == 1 else f"{abs(self.b):.6g}I"
+        if not self.a:
+            return term if self.b > 0 else f"-{term}"
+        return f"{self.a:.6g} {'+' if self.b > 0 else '-'} {term}"
+
+
+I = Indeterminate(0, 1)  # noqa: E741

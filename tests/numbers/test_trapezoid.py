@@ -1,0 +1,45 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import neutrolab as nl
+
+N1 = nl.Trapezoid(3.25, 3.75, 4.25, 4.65, truth=0.8, indeterminacy=0.2, falsity=0.4)
+
+
+@given(st.floats(0.001, 0.79), st.floats(0.21, 0.999), st.floats(0.41, 0.999))
+def test_a_cut_is_the_set_that_meets_all_three_levels(alpha, beta, gamma):
+    x = np.linspace(3, 5, 20001)
+    truth, indeterminacy, falsity = N1.membership(x)
+    inside = x[(truth >= alpha) & (indeterminacy <= beta) & (falsity <= gamma)]
+    assert tuple(N1.cut(alpha, beta, gamma)) == pytest.approx((inside[0], inside[-1]), abs=2e-4)
+
+
+def test_memberships_by_hand():
+    assert N1.membership(3.5) == pytest.approx((0.4, 0.6, 0.7))
+    assert N1.membership(4) == pytest.approx((0.8, 0.2, 0.4))
+    assert N1.membership(9) == (0, 1, 1)
+    assert nl.Trapezoid(1, 1, 2, 2).membership([0.99, 1, 2, 2.01]).truth.tolist() == [0, 1, 1, 0]
+
+
+@pytest.mark.parametrize(
+    ("level", "valid"),
+    [({"alpha": 0.9}, "0 to 0.8"), ({"beta": 0.1}, "0.2 to 1"), ({"gamma": [1, 0]}, "0.4 to 1")],
+)
+def test_an_empty_cut_gives_the_valid_range(level, valid):
+    with pytest.raises(nl.EmptyCutError, match=valid):
+        N1.cut(**level)
+
+
+def test_edge_levels():
+    assert N1.cut() == N1.cut(alpha=0) == N1.cut(beta=1) == nl.Interval(3.25, 4.65)
+    assert nl.Trapezoid(0, 1, 1, 2, truth=0.7).cut(alpha=7 * 0.1) == nl.Interval(1, 1)
+    assert nl.Trapezoid(0, 1, 1, 2, 0, 1, 1).cut(0, 1, 1) == nl.Interval(0, 2)
+
+
+def test_bad_trapezoids():
+    with pytest.raises(ValueError, match="out of order"):
+        nl.Trapezoid(1, 3, 2, 4)
+    with pytest.raises(ValueError, match=r"truth degree is 1\.2"):
+        nl.Trapezoid(1, 2, 3, 4, truth=1.2)

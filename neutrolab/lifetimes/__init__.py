@@ -1,0 +1,1 @@
+"""Lifetime laws with imprecise parameters, their fitting, and stress against strength."""

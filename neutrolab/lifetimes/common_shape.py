@@ -1,0 +1,76 @@
+"""The likelihood of two Kumaraswamy samples that share the shape a.
+
+A value x is held as v = -log x, which keeps values next to 1 apart. Samples lie along the last
+axis, and any axes before it are independent replicates.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from neutrolab.lifetimes.law import log1mexp
+from neutrolab.numbers.arrays import Array, Real
+
+
+class Point(NamedTuple):
+    """Two precise samples, and a value of their common shape."""
+
+    stress: Array
+    strength: Array
+    shape: Real
+
+
+def hazards(v: Array, shape: Real) -> Array:
+    """Return -log(1 - x ** shape), which is exponential with rate b."""
+    return -log1mexp(-np.expand_dims(shape, -1) * v)
+
+
+def rate(v: Array, shape: Real) -> Array:
+    """Return the estimate of b for a known shape."""
+    return 1 / hazards(v, shape).mean(axis=-1)
+
+
+def log_ratio(point: Point) -> Array:
+    """Return the log of b_stress / b_strength, which is the logit of the reliability."""
+    return np.log(rate(point.stress, point.shape) / rate(point.strength, point.shape))
+
+
+def fixed_point(stress: Array, strength: Array, start: Real, steps: int) -> tuple[Array, Array]:
+    """Return the iterates of the shape, along a new first axis, and whether they settled.
+
+    With each b profiled out, w = a v and r = 1 / (exp(w) - 1), the likelihood equation is
+    N + Σ b w r = Σ w (1 + r), summed over all N values. Both sides are positive, and the
+    left is the larger when a is too small, so each step multiplies a by their ratio.
+    """
+    iterates = [np.broadcast_to(np.asarray(start, dtype=float), stress.shape[:-1])]
+    for _ in range(steps):
+        shape, left, right = iterates[-1], 0.0, 0.0
+        for v in (stress, strength):
+            w = shape[..., None] * v
+            pull = (w / np.expm1(w)).sum(axis=-1)
+            left, right = left + v.shape[-1] + rate(v, shape) * pull, right + w.sum(axis=-1) + pull
+        iterates.append(shape * left / right)
+        settled = np.abs(left / right - 1) < 1e-11
+        if (settled | ~np.isfinite(iterates[-1])).all():
+            break
+    return np.array(iterates), settled
+
+
+def sensitivities(point: Point) -> tuple[Array, Array, Array]:
+    """Return the derivatives of log b_stress, log b_strength and the score in each log v.
+
+    All three depend on a and v through a v alone, so each row sums to the derivative in log a.
+    """
+    rates, scores = [], []
+    for v in point[:2]:
+        w, b = np.expand_dims(point.shape, -1) * v, rate(v, point.shape)[..., None]
+        pull = w / np.expm1(w)
+        rates.append(b * pull / v.shape[-1])
+        through_b = b * pull.sum(axis=-1, keepdims=True) * rates[-1]
+        scores.append((b - 1) * pull * (1 - w - pull) - w + through_b)
+    first, second = rates
+    return (
+        np.concatenate([first, 0 * second], axis=-1),
+        np.concatenate([0 * first, second], axis=-1),
+        np.concatenate(scores, axis=-1),
+    )

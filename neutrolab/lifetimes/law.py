@@ -1,0 +1,296 @@
+"""What every lifetime family shares: parameter checks, cuts and true ranges."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from functools import partial
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+import numpy as np
+
+from neutrolab.errors import InputError
+from neutrolab.lifetimes.data import LifeData, as_life_data
+from neutrolab.numbers.arrays import Array, Real, plain, real, whole
+from neutrolab.numbers.interval import Interval, Pair, Slopes, ends
+from neutrolab.numbers.ranges import corner_range, corners, search_range, spanned
+from neutrolab.numbers.trapezoid import Trapezoid, cut_value, require_level_names
+
+if TYPE_CHECKING:
+    from neutrolab.lifetimes.fitting import Fit
+
+# The formulas run on logarithms, where log 0 = -inf and overflow to inf are right answers.
+quiet = partial(np.errstate, divide="ignore", over="ignore", invalid="ignore")
+
+# The trapezoid rule in the log of the cumulative hazard, which is a unit exponential variable.
+_HAZARDS = np.exp(np.arange(-48, 5, 0.125))
+_WEIGHTS = 0.125 * _HAZARDS * np.exp(-_HAZARDS)
+
+
+@dataclass(frozen=True)
+class Lifetime(ABC):
+    """A lifetime law. Each parameter is a number, an Interval or a Trapezoid.
+
+    With precise input a method returns plain numbers. Otherwise it returns an Interval: the
+    true range as the parameters, and the time if it is an Interval, vary independently.
+    Every method takes `alpha`, `beta` and `gamma` to cut Trapezoids; with no level, a
+    Trapezoid counts as its whole support.
+
+    A family subclasses this as a frozen dataclass and gives four formulas in s = log t.
+    """
+
+    #: Per parameter: 1 if raising it lengthens life at every age, -1 if it shortens it, else 0.
+    _effects: ClassVar[tuple[int, ...]]
+    #: Parameters that may be zero or negative.
+    _unbounded: ClassVar[tuple[str, ...]] = ()
+
+    @staticmethod
+    @abstractmethod
+    def _log_sf(*args: Any, **kwargs: Any) -> Real:
+        """(s, *parameters) -> log survival."""
+
+    @staticmethod
+    @abstractmethod
+    def _log_hazard(*args: Any, **kwargs: Any) -> Real:
+        """(s, *parameters) -> log hazard rate."""
+
+    @staticmethod
+    @abstractmethod
+    def _log_time(*args: Any, **kwargs: Any) -> Real:
+        """(h, *parameters) -> the s at which the cumulative hazard, -log survival, reaches h."""
+
+    @staticmethod
+    @abstractmethod
+    def _log_moment(*args: Any, **kwargs: Any) -> Real:
+        """(n, *parameters) -> log of the nth raw moment, inf where it diverges."""
+
+    @classmethod
+    @abstractmethod
+    def _fit(cls, data: LifeData) -> "Fit":
+        """Maximise the likelihood, usually by `fitting.maximise` from a rough guess."""
+
+    @staticmethod
+    def _turning_points(*args: Any, **kwargs: Any) -> tuple[Real, ...] | None:
+        """(hazard?, s, *parameters) -> per parameter, where the pdf or hazard turns in it alone.
+
+        Give the parameter itself where there is no turn. None means unknown, so search.
+        """
+        return None
+
+    @classmethod
+    def _log_pdf(cls, s: Real, *parameters: Real) -> Real:
+        log_sf = cls._log_sf(s, *parameters)
+        return np.where(log_sf > -np.inf, cls._log_hazard(s, *parameters) + log_sf, -np.inf)
+
+    def __post_init__(self) -> None:
+        for name, value in self.params.items():
+            what = f"the {type(self).__name__} {name}"
+            for end in ends(cut_value(value)):
+                array = real(end, what)
+                if not np.isfinite(array).all():
+                    raise InputError(f"{what} must be finite, not {value}")
+                if name not in self._unbounded and (array <= 0).any():
+                    raise InputError(f"{what} must be positive, but reaches {array.min():g}")
+            if not isinstance(value, Interval | Trapezoid):
+                object.__setattr__(self, name, plain(value))
+
+    @property
+    def params(self) -> dict[str, Any]:
+        """The parameters by name."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def cut(self, alpha: Real = None, beta: Real = None, gamma: Real = None) -> Self:
+        """Return the law with each Trapezoid replaced by its cut."""
+        return type(self)(*self._box({"alpha": alpha, "beta": beta, "gamma": gamma}))
+
+    def sf(self, t: Any, **levels: Real) -> Any:
+        """Return the probability of surviving past `t`. Its range lies at corners."""
+        return self._range(lambda *x: np.exp(self._log_sf(*x)), self._timed_box(t, levels))
+
+    def cdf(self, t: Any, **levels: Real) -> Any:
+        """Return the probability of failing by `t`. Its range lies at corners."""
+        return self._range(lambda *x: 0 - np.expm1(self._log_sf(*x)), self._timed_box(t, levels))
+
+    def pdf(self, t: Any, **levels: Real) -> Any:
+        """Return the density at `t`.
+
+        Its range comes from corners and known stationary points; for a Kumaraswamy law, or
+        an Interval of times, from a search.
+        """
+        return self._rate(False, t, levels)
+
+    def hazard(self, t: Any, **levels: Real) -> Any:
+        """Return the failure rate of units that survive to `t`. Its range is found as for pdf."""
+        return self._rate(True, t, levels)
+
+    def ppf(self, q: Any, **levels: Real) -> Any:
+        """Return the time by which a share `q` has failed. Its range lies at corners."""
+        with quiet():
+            hazard = _each_end(lambda end: -np.log1p(-real(end, "q", 0, 1)), q)
+        return self._range(lambda *x: np.exp(self._log_time(*x)), [hazard, *self._box(levels)])
+
+    def median(self, **levels: Real) -> Any:
+        """Return the time by which half have failed."""
+        return self.ppf(0.5, **levels)
+
+    def moment(self, order: int, *, central: bool = False, **levels: Real) -> Any:
+        """Return a raw or central moment, inf where it diverges. Its range is found by search."""
+        n = whole(order, "the order", 1, 50)
+
+        def value(*parameters: Real) -> Real:
+            if not central:
+                return np.exp(self._log_moment(n, *parameters))
+            return self._about_mean(n, *parameters) * np.exp(n * self._log_moment(1, *parameters))
+
+        return self._range(value, self._box(levels), search_range)
+
+    def mean(self, **levels: Real) -> Any:
+        """Return the mean life. Its range is found by search."""
+        return self.moment(1, central=False, **levels)
+
+    def var(self, **levels: Real) -> Any:
+        """Return the variance. Its range is found by search."""
+        return self.moment(2, central=True, **levels)
+
+    def skewness(self, **levels: Real) -> Any:
+        """Return the third standardised moment. Its range is found by search."""
+        return self._range(partial(self._standardised, 3), self._box(levels), search_range)
+
+    def kurtosis(self, **levels: Real) -> Any:
+        """Return the fourth standardised moment, 3 for a normal law. Its range is by search."""
+        return self._range(partial(self._standardised, 4), self._box(levels), search_range)
+
+    def paired(self, method: str, *args: Any, **levels: Real) -> Pair:
+        """Call a method with all parameters at their lower ends, then all at their upper ends.
+
+        Much of the neutrosophic literature reports this pair. It is not a bound.
+
+        >>> life = nl.Weibull(shape=nl.Interval(1.5, 2.5), scale=nl.Interval(90, 110))
+        >>> [round(end, 4) for end in life.paired("sf", 150)], life.sf(150)
+        ([0.1163, 0.114], Interval(0.0277063, 0.20344))
+        """
+        if method.startswith("_") or not callable(getattr(self, method, None)):
+            raise InputError(f"a law has no method {method!r}; name one such as 'sf' or 'mean'")
+        sides = zip(*map(ends, self._box(levels)), strict=True)
+        return Pair(*(getattr(type(self)(*side), method)(*args) for side in sides))
+
+    def sample(self, size: Any, *, seed: Any = None) -> Array:
+        """Draw lifetimes from a precise law. `seed` is an integer or a NumPy Generator."""
+        if any(isinstance(side, Interval) for side in self._box({})):
+            raise InputError("an imprecise law has no single sample; use sample_pairs")
+        return self.sample_pairs(size, seed=seed).at_lower
+
+    def sample_pairs(self, size: Any, *, seed: Any = None, **levels: Real) -> Pair:
+        """Draw pairs of lifetimes: one uniform each, through the two paired quantile functions."""
+        shape = [whole(n, "the sample size", 0) for n in np.atleast_1d(size)]
+        return self.paired("ppf", np.random.default_rng(seed).random(shape), **levels)
+
+    @classmethod
+    def fit(cls, lower: Any, upper: Any = None, count: Any = None) -> "Fit":
+        """Fit by maximum likelihood. Each row bounds one failure time, `count` times over.
+
+        With no `upper`, times are exact. An upper end of inf is right-censored, and a lower
+        end of 0 left-censored. `lower` may also be the LifeData that read_lifetimes returns.
+
+        >>> round(nl.Weibull.fit([2, 3, 5, 7, 11]).params["shape"], 4)
+        1.8673
+        """
+        data = as_life_data(lower, upper, count)
+        with quiet():
+            return cls._fit(data)
+
+    @classmethod
+    def fit_columns_separately(cls, lower: Any, upper: Any) -> Pair:
+        """Fit the lower ends as exact times, then the upper ends, and return the two Fits.
+
+        The two estimates do not bound the estimates from times inside the intervals.
+        For interval-censored data, use `fit`.
+        """
+        return Pair(cls.fit(lower), cls.fit(upper))
+
+    def _box(self, levels: dict[str, Real]) -> list[Any]:
+        require_level_names(levels)
+        return [cut_value(value, **levels) for value in self.params.values()]
+
+    def _timed_box(self, t: Any, levels: dict[str, Real]) -> list[Any]:
+        with quiet():
+            s = _each_end(lambda end: np.log(real(end, "the time t", 0)), cut_value(t, **levels))
+        return [s, *self._box(levels)]
+
+    @staticmethod
+    def _range(function: Callable, box: list[Any], how: Callable = corner_range) -> Any:
+        with quiet():
+            if any(isinstance(side, Interval) for side in box):
+                return how(function, box)
+            return plain(function(*box))
+
+    def _rate(self, hazard: bool, t: Any, levels: dict[str, Real]) -> Any:
+        log_rate = self._log_hazard if hazard else self._log_pdf
+
+        def log_range(function: Callable, box: list[Any]) -> Interval:
+            s, *sides = box
+            if isinstance(s, Interval):
+                # Searched in t itself, since log t is unbounded at 0.
+                if np.isinf(np.exp(s.upper)).any():
+                    raise InputError("a rate needs a finite Interval of times")
+                times = _each_end(np.exp, s)
+                return search_range(lambda t, *x: function(np.log(t), *x), [times, *sides])
+            # No family has an extreme strictly inside the box, so its edges are enough.
+            points = list(corners(sides))
+            for corner in list(points):
+                if (turns := self._turning_points(hazard, s, *corner)) is None:
+                    return search_range(function, box)
+                for i, (lower, upper) in enumerate(map(ends, sides)):
+                    inside = np.fmin(np.fmax(turns[i], lower), upper)
+                    points.append((*corner[:i], inside, *corner[i + 1 :]))
+            return spanned([function(s, *point) for point in points])
+
+        found = self._range(log_rate, self._timed_box(t, levels), log_range)
+        with quiet():
+            return _each_end(lambda end: plain(np.exp(end)), found)
+
+    def _slopes(self, t: Real, levels: dict[str, Real]) -> Slopes:
+        """Return the slopes, from the right, of the lower and the upper survival curve."""
+        with quiet():
+            points = list(corners(self._timed_box(t, levels)))
+            height = np.array(np.broadcast_arrays(*(self._log_sf(*x) for x in points)))
+            slope = -np.exp(np.broadcast_arrays(*(self._log_pdf(*x) for x in points)))
+        slope = np.where(height > -np.inf, slope, 0.0)
+        # Where corners tie, the steeper one is the lower curve from here on.
+        return Slopes(
+            np.where(height == height.min(axis=0), slope, np.inf).min(axis=0),
+            np.where(height == height.max(axis=0), slope, -np.inf).max(axis=0),
+        )
+
+    @classmethod
+    def _about_mean(cls, n: int, *parameters: Real) -> Real:
+        """Return the nth central moment of T / mean."""
+        first = cls._log_moment(1, *parameters)
+        excess = [np.expm1(cls._log_moment(j, *parameters) - j * first) for j in range(n + 2)]
+        value = sum(math.comb(n, j) * (-1) ** (n - j) * excess[j] for j in range(2, n + 1))
+        # In a narrow law that sum cancels to noise, and quadrature is the more accurate.
+        if n > 1 and np.any(narrow := excess[2] < 1e-3):
+            s = cls._log_time(_HAZARDS, *(np.expand_dims(x, -1) for x in parameters))
+            deviations = np.expm1(s - np.expand_dims(first, -1))
+            deviations -= (deviations @ _WEIGHTS)[..., None]
+            value = np.where(narrow, deviations**n @ _WEIGHTS, value)
+        return np.where(np.isfinite(excess[n]), value, np.inf)
+
+    @classmethod
+    def _standardised(cls, n: int, *parameters: Real) -> Real:
+        top = cls._about_mean(n, *parameters)
+        return np.where(top < np.inf, top / cls._about_mean(2, *parameters) ** (n / 2), np.inf)
+
+
+def _each_end(increasing: Callable[[Any], Real], value: Any) -> Any:
+    return Interval(*map(increasing, value)) if isinstance(value, Interval) else increasing(value)
+
+
+def log_power(exponent: Real, log_base: Real) -> Real:
+    """Return log(base ** exponent), taking 0 ** 0 and inf ** 0 as 1."""
+    return np.where(exponent == 0, 0.0, exponent * log_base)
+
+
+def log1mexp(x: Real) -> Real:
+    """Return log(1 - exp(x)) for x <= 0, accurately at both ends."""
+    return np.where(x > -math.log(2), np.log(-np.expm1(x)), np.log1p(-np.exp(x)))

@@ -1,0 +1,105 @@
+"""How well a stress-strength estimate and its intervals behave, by seeded simulation."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from neutrolab.errors import InputError, LimitError
+from neutrolab.lifetimes.kumaraswamy import Kumaraswamy
+from neutrolab.lifetimes.law import quiet
+from neutrolab.lifetimes.two_samples import StressStrengthEstimate, estimate_from_logs
+from neutrolab.numbers.arrays import Array, scalar, whole
+from neutrolab.numbers.interval import Interval
+
+MAX_DRAWS = 50_000_000
+
+
+class MonteCarlo(NamedTuple):
+    """A simulated mean and its standard error."""
+
+    value: float
+    error: float
+
+    def __repr__(self) -> str:
+        return f"{self.value:.4g} ± {self.error:.2g}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Simulation:
+    """The true reliability `truth`, and an `estimate` that holds one element per replicate."""
+
+    truth: float
+    estimate: StressStrengthEstimate
+
+    @property
+    def bias(self) -> MonteCarlo:
+        """The mean error of the estimate, or of its midpoint if it is an Interval."""
+        return _mean(self._errors())
+
+    @property
+    def mse(self) -> MonteCarlo:
+        """The mean squared error, likewise."""
+        return _mean(self._errors() ** 2)
+
+    def width(self, intervals: Interval) -> MonteCarlo:
+        """Return the mean width of intervals such as `estimate.confidence_interval()`."""
+        return _mean(np.broadcast_to(intervals.width, self._errors().shape))
+
+    def coverage(self, intervals: Interval) -> MonteCarlo:
+        """Return the share of the intervals that hold the truth."""
+        return _mean(np.broadcast_to(intervals.contains(self.truth), self._errors().shape))
+
+    def _errors(self) -> Array:
+        value = self.estimate.reliability
+        return (value.midpoint if isinstance(value, Interval) else value) - self.truth
+
+    def __repr__(self) -> str:
+        return f"<Simulation of R = {self.truth:.4g}: bias {self.bias}, MSE {self.mse}>"
+
+
+def simulate_stress_strength(
+    stress: Kumaraswamy,
+    strength: Kumaraswamy,
+    n: int,
+    m: int | None = None,
+    *,
+    shape: Any,
+    replicates: int = 10_000,
+    seed: Any = None,
+) -> Simulation:
+    """Draw n stresses and m strengths (n by default) many times, and estimate from each draw.
+
+    The two laws are the truth, and share one `a`. `shape` is what the estimator is told of
+    it: a number, an Interval, or None for nothing.
+
+    >>> laws = nl.Kumaraswamy(2, 1), nl.Kumaraswamy(2, 2)
+    >>> run = simulate_stress_strength(*laws, n=30, shape=2, seed=1)
+    >>> round(run.coverage(run.estimate.confidence_interval(0.95)).value, 2)
+    0.95
+    """
+    if not (isinstance(stress, Kumaraswamy) and isinstance(strength, Kumaraswamy)):
+        raise InputError("the stress and the strength must be Kumaraswamy laws")
+    a, b1, other, b2 = (
+        scalar(x, "a true parameter") for law in (stress, strength) for x in (law.a, law.b)
+    )
+    if a != other:
+        raise InputError(f"the two laws have a = {a:g} and a = {other:g}; give them the same a")
+    Kumaraswamy(a if shape is None else shape, 1)
+    sizes = whole(n, "n", 1), whole(n if m is None else m, "m", 1)
+    count = whole(replicates, "replicates", 2)
+    # An Interval shape is searched on a grid, which holds many copies of each draw.
+    limit = MAX_DRAWS // 10 if isinstance(shape, Interval) else MAX_DRAWS
+    if count * sum(sizes) > limit:
+        raise LimitError(f"{count * sum(sizes):,} draws pass the limit of {limit:,}; use fewer")
+    rng = np.random.default_rng(seed)
+    with quiet():
+        x, y = (
+            -Kumaraswamy._log_time(rng.standard_exponential((count, size)), a, b)
+            for size, b in zip(sizes, (b1, b2), strict=True)
+        )
+    return Simulation(b1 / (b1 + b2), estimate_from_logs(x, y, shape))
+
+
+def _mean(values: Array) -> MonteCarlo:
+    return MonteCarlo(float(values.mean()), float(values.std(ddof=1) / np.sqrt(values.size)))

@@ -1,0 +1,220 @@
+"""Stress-strength reliability estimated from two Kumaraswamy samples with a common shape."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+from scipy.special import expit, fdtri
+
+from neutrolab.errors import InputError, NoEstimateError
+from neutrolab.lifetimes import common_shape as common
+from neutrolab.lifetimes.common_shape import Point
+from neutrolab.lifetimes.fitting import normal_quantile
+from neutrolab.lifetimes.kumaraswamy import Kumaraswamy
+from neutrolab.lifetimes.law import quiet
+from neutrolab.numbers.arrays import Array, confidence, plain, real, whole
+from neutrolab.numbers.interval import Interval, ends, hull
+from neutrolab.numbers.ranges import peak, spanned
+
+Method = Literal["exact", "delta", "bootstrap"]
+
+
+@dataclass(frozen=True, eq=False)
+class StressStrengthEstimate:
+    """Estimates of P(stress < strength) = b_stress / (b_stress + b_strength) and its parameters.
+
+    With interval-valued samples or an Interval shape, each is the range of the estimate.
+    """
+
+    reliability: Any
+    b_stress: Any
+    b_strength: Any
+    shape: Any
+    #: The fixed-point iterates of an unknown shape (for interval data, at the midpoints).
+    iterates: Array | None = field(repr=False)
+    #: The samples and shapes that give the smallest and the largest reliability.
+    _points: tuple[Point, ...] = field(repr=False)
+
+    def confidence_interval(
+        self,
+        level: float = 0.95,
+        method: Method | None = None,
+        *,
+        resamples: int = 2000,
+        seed: Any = None,
+    ) -> Interval:
+        """Return a confidence interval for the reliability, inside [0, 1].
+
+        "exact" uses the F law of the ratio of the two b's, and is the default for a known
+        shape. "delta" uses the Fisher information, allows for an estimated shape, and is the
+        default then. "bootstrap" gives percentiles of resampled estimates.
+
+        Imprecise input gives the envelope: from the lower limit at the inputs with the least
+        estimate to the upper limit at those with the greatest.
+        """
+        known = self.iterates is None
+        method = method or ("exact" if known else "delta")
+        if method not in ("exact", "delta", "bootstrap"):
+            raise InputError(f"method must be 'exact', 'delta' or 'bootstrap', not {method!r}")
+        if method == "exact" and not known:
+            raise InputError("the exact interval needs a known shape; use 'delta' or 'bootstrap'")
+        tails = np.array([1 - confidence(level), 1 + level]) / 2
+        rng, limits = np.random.default_rng(seed), []
+        with quiet():
+            for point in self._points:
+                n, m, logit = (
+                    point.stress.shape[-1],
+                    point.strength.shape[-1],
+                    common.log_ratio(point),
+                )
+                if method == "exact":
+                    limits += [expit(logit + np.log(fdtri(2 * n, 2 * m, tail))) for tail in tails]
+                elif method == "delta":
+                    variance = 1 / n + 1 / m + (0 if known else _shape_variance(point))
+                    margin = (
+                        normal_quantile(level) * np.sqrt(variance) * expit(logit) * expit(-logit)
+                    )
+                    limits += [np.clip(expit(logit) + x, 0, 1) for x in (-margin, margin)]
+                else:
+                    draws = _bootstrap(point, known, whole(resamples, "resamples", 20, 10**6), rng)
+                    limits += list(np.quantile(draws, tails, axis=-1))
+        return spanned(limits)
+
+
+def estimate_stress_strength(
+    stress: Any, strength: Any, shape: Any = None, *, start: float = 1.0, max_steps: int = 2000
+) -> StressStrengthEstimate:
+    """Estimate P(stress < strength) by maximum likelihood, from two samples in (0, 1).
+
+    A sample is a list of numbers, or an Interval whose ends are lists. `shape` is the common
+    Kumaraswamy a: a number, an Interval, or None if unknown. An unknown shape is found by
+    fixed-point iteration from `start`; if that does not settle, NoEstimateError says so.
+
+    Ranges are exact in the data for a known shape, and found by search over an Interval
+    shape. For an unknown shape they come from a local search over all the values.
+
+    >>> round(estimate_stress_strength([0.2, 0.4, 0.3], [0.5, 0.8, 0.6], shape=2).reliability, 3)
+    0.85
+    """
+    samples = [_logs(values, name) for values, name in ((stress, "stress"), (strength, "strength"))]
+    Kumaraswamy(start if shape is None else shape, 1)
+    return estimate_from_logs(
+        samples[0], samples[1], shape, start, whole(max_steps, "max_steps", 1)
+    )
+
+
+def estimate_from_logs(
+    stress: Any, strength: Any, shape: Any, start: float = 1.0, steps: int = 2000
+) -> StressStrengthEstimate:
+    """Estimate from values of -log x, which may have leading axes of replicates."""
+    (x_low, x_high), (y_low, y_high) = ends(stress), ends(strength)
+    imprecise = any(isinstance(value, Interval) for value in (stress, strength, shape))
+    iterates = None
+    with quiet():
+        if shape is None:
+            middle = (x_low + x_high) / 2, (y_low + y_high) / 2
+            iterates = _settle(*middle, start, steps)
+            points = [Point(*middle, iterates[-1])]
+            if imprecise:
+                points = _search(np.r_[x_low, y_low], np.r_[x_high, y_high], points[0], steps)
+        else:
+            # Each b rises with the shape and with each v, that is, as any value falls.
+            least, most = ends(shape)
+            points = [_extreme(x_low, y_high, shape, -1), _extreme(x_high, y_low, shape, 1)]
+            points += [Point(x_low, y_low, least), Point(x_high, y_high, most)]
+            points = points if imprecise else points[:1]
+        found = [
+            (expit(common.log_ratio(x)), *(common.rate(v, x.shape) for v in x[:2]), x.shape)
+            for x in points
+        ]
+    if not np.isfinite([row[:3] for row in found]).all():
+        raise NoEstimateError(f"an estimate overflows at the shape {shape}; take a smaller shape")
+    values = [
+        spanned(column) if imprecise else plain(column[0]) for column in zip(*found, strict=True)
+    ]
+    reliability, b_stress, b_strength, a = values
+    a = a if shape is None else shape
+    return StressStrengthEstimate(reliability, b_stress, b_strength, a, iterates, tuple(points[:2]))
+
+
+def _logs(sample: Any, name: str) -> Any:
+    if isinstance(sample, list | tuple) and any(isinstance(x, Interval) for x in sample):
+        sample = Interval(*zip(*map(ends, sample), strict=True))
+    columns = [real(end, f"a {name} value") for end in ends(sample)]
+    for column in columns:
+        if column.ndim != 1 or not column.size:
+            raise InputError(f"the {name} sample must be a flat, non-empty list of values")
+        if (outside := (column <= 0) | (column >= 1)).any():
+            row = int(np.argmax(outside))
+            raise InputError(
+                f"{name} row {row + 1}: {column[row]:g} is not strictly between 0 and 1; "
+                "divide the data by their known upper limit"
+            )
+    return hull(*-np.log(columns)) if isinstance(sample, Interval) else -np.log(columns[0])
+
+
+def _settle(stress: Array, strength: Array, start: Any, steps: int) -> Array:
+    iterates, settled = common.fixed_point(stress, strength, start, steps)
+    if not settled.all():
+        raise NoEstimateError(
+            f"the iteration for the shape did not converge in {len(iterates) - 1} steps, and "
+            f"stands at {iterates[-1][~settled].flat[0]:g}; the samples may show too little "
+            "spread, so give the shape, or try another start or more max_steps"
+        )
+    return iterates
+
+
+def _extreme(stress: Array, strength: Array, shape: Any, sign: int) -> Point:
+    if isinstance(shape, Interval):
+        side = Interval(*(np.broadcast_to(end, stress.shape[:-1]) for end in shape))
+        shape = peak(lambda a: sign * common.log_ratio(Point(stress, strength, a)), side, rounds=4)
+    return Point(stress, strength, shape)
+
+
+def _search(low: Array, high: Array, middle: Point, steps: int) -> list[Point]:
+    """Return the data that minimise, then maximise, the reliability, each b and the shape."""
+    from scipy.optimize import Bounds, minimize
+
+    def solved(logs: Array) -> Point:
+        stress, strength = np.split(np.exp(logs), [len(middle.stress)])
+        return Point(stress, strength, _settle(stress, strength, middle.shape, steps)[-1])
+
+    def cost(logs: Array, weights: Array) -> tuple[Array, Array]:
+        point = solved(logs)
+        first, second, score = common.sensitivities(point)
+        values = np.log([*(common.rate(v, point.shape) for v in point[:2]), point.shape])
+        moves = -score / score.sum()  # How log a follows each log v, the score staying at 0.
+        slopes = [first + first.sum() * moves, second + second.sum() * moves, moves]
+        return weights @ values, weights @ slopes
+
+    start, box = np.log(np.r_[middle.stress, middle.strength]), Bounds(np.log(low), np.log(high))
+    options = {"ftol": 1e-13, "gtol": 1e-9}
+    return [
+        solved(minimize(cost, start, (sign * weights,), jac=True, bounds=box, options=options).x)
+        for weights in np.array([[1, -1, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]])
+        for sign in (1, -1)
+    ]
+
+
+def _shape_variance(point: Point) -> Array:
+    """Return what estimating the shape adds to the variance of the logit."""
+    first, second, score = (rows.sum(axis=-1) for rows in common.sensitivities(point))
+    return (first - second) ** 2 / -score
+
+
+def _bootstrap(point: Point, known: bool, resamples: int, rng: np.random.Generator) -> Array:
+    """Return resampled reliabilities along a new last axis."""
+    sizes = [v.shape[-1] for v in point[:2]]
+    if known:
+        first, second = (
+            common.hazards(v, point.shape) @ rng.multinomial(n, np.full(n, 1 / n), resamples).T / n
+            for v, n in zip(point[:2], sizes, strict=True)
+        )
+        return second / (first + second)
+    draws = np.empty((*np.shape(point.shape), resamples))
+    for index in np.ndindex(draws.shape[:-1]):
+        x, y = (rng.choice(v[index], (resamples, v.shape[-1])) for v in point[:2])
+        draws[index] = expit(
+            common.log_ratio(Point(x, y, _settle(x, y, point.shape[index], 2000)[-1]))
+        )
+    return draws

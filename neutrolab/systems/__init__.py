@@ -1,0 +1,1 @@
+"""System structures, and the one engine that evaluates them all."""

@@ -1,0 +1,195 @@
+"""The flat table of decision nodes that every structure compiles to, and its replay."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from neutrolab.errors import InputError, LimitError
+from neutrolab.numbers.arrays import Array, Real
+
+FAILS, WORKS = 0, 1
+MAX_NODES = 30_000_000
+_CHUNK_BYTES = 1 << 26
+
+
+def too_large(what: str, advice: str) -> LimitError:
+    """Return the error for a structure past the node limit."""
+    return LimitError(f"{what} needs more than {MAX_NODES:,} decision nodes, the limit; {advice}")
+
+
+@dataclass(frozen=True, eq=False)
+class Diagram:
+    """Rows 0 and 1 are the outcomes; every other row asks whether one component works.
+
+    Rows that ask about one component form a layer, and point only to earlier layers.
+    Methods take, per component, the probabilities `p` of working and `q` of failing. Both are
+    given so that neither is lost to rounding; each is a float or an array, and they broadcast.
+    """
+
+    low: Array  #: The row to go to if the component has failed.
+    high: Array  #: The row to go to if it works.
+    variables: Array  #: The component that each layer asks about.
+    starts: Array  #: The first row of each layer, then the number of rows.
+    root: int
+
+    @classmethod
+    def constant(cls, outcome: int) -> "Diagram":
+        """Return the table that asks nothing."""
+        return cls(np.arange(2), np.arange(2), np.arange(0), np.array([2]), outcome)
+
+    @classmethod
+    def from_layers(cls, layers: Sequence[tuple[Array, Array]]) -> "Diagram":
+        """Join (low, high) pairs, listed from the root down, layer i asking about component i.
+
+        In a pair, 0 and 1 are the outcomes and 2 + j is node j of the next layer down.
+        """
+        sizes = np.array([len(low) for low, _ in reversed(layers)], dtype=int)
+        starts = 2 + np.r_[0, np.cumsum(sizes)]
+        shift = np.repeat(np.r_[2, starts[:-2]] - 2, sizes)
+        columns = [np.concatenate(side[::-1]) for side in zip(*layers, strict=True)]
+        low, high = (np.r_[FAILS, WORKS, np.where(x > WORKS, x + shift, x)] for x in columns)
+        used = sizes > 0
+        variables = np.arange(len(layers))[::-1][used]
+        return cls(low, high, variables, np.r_[starts[:-1][used], len(low)], len(low) - 1)
+
+    def layers(self) -> Iterator[tuple[int, slice]]:
+        """Yield each layer's component and rows, from the outcomes up."""
+        spans = (slice(*span) for span in pairwise(self.starts.tolist()))
+        return zip(self.variables.tolist(), spans, strict=True)
+
+    def nodes(self) -> Iterator[tuple[int, int, int]]:
+        """Yield component, low and high for each row from 2 on."""
+        asked = np.repeat(self.variables, np.diff(self.starts))
+        return zip(asked.tolist(), self.low[2:].tolist(), self.high[2:].tolist(), strict=True)
+
+    def dual(self) -> "Diagram":
+        """Return the table with working and failing exchanged throughout."""
+        low, high = (np.where(x > WORKS, x, 1 - x) for x in (self.high, self.low))
+        root = self.root if self.root > WORKS else 1 - self.root
+        return Diagram(low, high, self.variables, self.starts, root)
+
+    def probability(self, p: Sequence[Real], q: Sequence[Real], outcome: int = WORKS) -> Array:
+        """Return the probability of an outcome. Only sums of products occur, so nothing cancels."""
+        steps, slots, root = self._ring
+        shape, chunks = _batches(slots, p, q)
+        results = []
+        for width, (works, fails) in chunks:
+            value = np.empty((slots, width))
+            value[outcome], value[1 - outcome] = 1, 0
+            for i, low, high, rows in steps:
+                down, up = value.take(low, axis=0), value.take(high, axis=0)
+                down *= fails[i]
+                up *= works[i]
+                np.add(down, up, out=value[rows])
+            results.append(np.minimum(value[root], 1))
+        return np.concatenate(results).reshape(shape)
+
+    def gradient(self, p: Sequence[Real], q: Sequence[Real]) -> Array:
+        """Return dR/dp, with one row per component."""
+        shape, chunks = _batches(3 * len(self.low), p, q)
+        steps = [(i, self.low[rows], self.high[rows], rows) for i, rows in self.layers()]
+        results = []
+        for width, (works, fails) in chunks:
+            value = np.empty((len(self.low), 2, width))
+            value[:2] = np.eye(2)[:, :, None]
+            for i, low, high, rows in steps:
+                value[rows] = works[i] * value[high] + fails[i] * value[low]
+            reach, slope = np.zeros((len(self.low), width)), np.zeros((len(p), width))
+            reach[self.root] = 1
+            for i, low, high, rows in reversed(steps):
+                up, down, here = value[high], value[low], reach[rows]
+                gain = up - down
+                # Subtract whichever pair of probabilities is the smaller, and so the more exact.
+                gain = np.where(up[:, WORKS] < 0.5, gain[:, WORKS], -gain[:, FAILS])
+                slope[i] = (here * gain).sum(axis=0)
+                np.add.at(reach, high, here * works[i])
+                np.add.at(reach, low, here * fails[i])
+            results.append(slope)
+        return np.concatenate(results, axis=1).reshape(len(p), *shape)
+
+    def initial_rate(self, q: Sequence[Real], size: Sequence[Real], power: Sequence[Real]) -> Array:
+        """Return the limit of dQ/dt at t = 0 in a coherent system.
+
+        Component i fails with probability q[i] + size[i] * t ** power[i], one term being 0.
+        The chain rule would give 0 * inf, so each row carries its leading term instead.
+        """
+        shape, chunks = _batches(3 * len(self.low), q, size, power)
+        results = []
+        for width, (fails, c, e) in chunks:
+            base, lead, order = np.zeros((3, len(self.low), width))
+            base[FAILS] = 1
+            for i, rows in self.layers():
+                low, high = self.low[rows], self.high[rows]
+                base[rows] = (1 - fails[i]) * base[high] + fails[i] * base[low]
+                gap = np.where(base[low] > base[high] * (1 + 1e-12), base[low] - base[high], 0)
+                sizes = np.array(
+                    [
+                        (1 - fails[i]) * lead[high],
+                        fails[i] * lead[low],
+                        c[i] * gap,
+                        c[i] * lead[low],
+                    ]
+                )
+                orders = [order[high], order[low], e[i] + 0 * gap, e[i] + order[low]]
+                present = np.where(sizes > 0, orders, np.inf)
+                order[rows] = present.min(axis=0)
+                lead[rows] = (sizes * (present <= order[rows] + 1e-6)).sum(axis=0)
+            top, exponent = lead[self.root], order[self.root]
+            negligible = (top == 0) | (exponent > 1 + 1e-6)
+            results.append(np.select([negligible, exponent < 1 - 1e-6], [0, np.inf], top))
+        return np.concatenate(results).reshape(shape)
+
+    @cached_property
+    def _ring(self) -> tuple[list[tuple[int, Array, Array, slice]], int, int]:
+        """Return the replay's steps, its number of slots, and the root's slot.
+
+        A value is kept only while a later layer may need it, so that a long chain is replayed
+        in a small ring of slots.
+        """
+        sizes, rows = np.diff(self.starts), np.arange(len(self.low))
+        reach = max((rows - x)[x > WORKS].max(initial=0) for x in (self.low, self.high))
+        slots = min(len(rows), 2 + int(reach) + 3 * int(sizes.max(initial=0)))
+        firsts, at = [], 2
+        for size in sizes.tolist():
+            firsts.append(at := at if at + size <= slots else 2)
+            at += size
+        slot = rows + np.r_[0, 0, np.repeat(np.array(firsts, dtype=int) - self.starts[:-1], sizes)]
+        low, high = slot[self.low], slot[self.high]
+        steps = [
+            (i, low[span], high[span], slice(first, first + span.stop - span.start))
+            for (i, span), first in zip(self.layers(), firsts, strict=True)
+        ]
+        return steps, slots, int(slot[self.root])
+
+
+def common_shape(values: Sequence[Real]) -> tuple[int, ...]:
+    """Return the shape that the components' values broadcast to."""
+    shapes = {x.shape for x in values if isinstance(x, np.ndarray)}
+    try:
+        return np.broadcast_shapes(*shapes)
+    except ValueError:
+        raise InputError(
+            f"arrays of shapes {sorted(shapes)} do not broadcast; give the parts, times and "
+            "levels one length, or an axis each"
+        ) from None
+
+
+def _batches(
+    rows: int, *lists: Sequence[Real]
+) -> tuple[tuple[int, ...], Iterator[tuple[int, Any]]]:
+    """Flatten the batch, and split it so that `rows` values for each element fit the budget."""
+    arrays = {id(x): x for values in lists for x in values if isinstance(x, np.ndarray)}
+    shape = common_shape(list(arrays.values()))
+    flat = {key: np.broadcast_to(x, shape).reshape(-1) for key, x in arrays.items()}
+    total, width = int(np.prod(shape)), max(1, _CHUNK_BYTES // (8 * rows))
+
+    def chunks() -> Iterator[tuple[int, Any]]:
+        for start in range(0, max(total, 1), width):
+            part = {key: x[start : start + width] for key, x in flat.items()}
+            yield min(width, total - start), [[part.get(id(x), x) for x in xs] for xs in lists]
+
+    return shape, chunks()

@@ -1,0 +1,102 @@
+"""From what a user says of each component to its probabilities of working and failing."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeVar
+
+from neutrolab.errors import EmptyCutError, InputError
+from neutrolab.lifetimes.law import Lifetime
+from neutrolab.numbers.arrays import Real, plain, real
+from neutrolab.numbers.indeterminate import Indeterminate
+from neutrolab.numbers.interval import Interval, ends
+from neutrolab.numbers.multivalued import MultiValued
+from neutrolab.numbers.trapezoid import Trapezoid, cut_value, require_level_names
+
+Result = TypeVar("Result")
+# How much of [0, 1] each kind of level may use.
+_ROOM: dict[str, Callable[[Trapezoid], float]] = {
+    "alpha": lambda x: x.truth,
+    "beta": lambda x: 1 - x.indeterminacy,
+    "gamma": lambda x: 1 - x.falsity,
+}
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A part given by its probability of failing, which keeps values as small as 1e-18 exact.
+
+    >>> nl.parallel("a", "b").unreliability({"a": Failure(1e-18), "b": 0.5})
+    5e-19
+    """
+
+    probability: Any
+
+
+class Chances(NamedTuple):
+    """The probabilities of working and of failing, at the worst and at the best."""
+
+    worst_p: Any
+    worst_q: Any
+    best_p: Any
+    best_q: Any
+    imprecise: Any
+
+
+def per_part(parts: Mapping[str, Any], convert: Callable[[Any], Result]) -> list[Result]:
+    """Convert each part, once per distinct object, naming the component in any error."""
+    done: dict[int, Result] = {}
+    for name, part in parts.items():
+        if id(part) not in done:
+            try:
+                done[id(part)] = convert(part)
+            except InputError as error:
+                raise type(error)(f"component {name!r}: {error}") from None
+    return [done[id(part)] for part in parts.values()]
+
+
+def chances(parts: Mapping[str, Any], t: Any, levels: dict[str, Real]) -> Chances:
+    """Return Chances whose fields each list all the components."""
+    check_levels(parts, levels)
+    return Chances(*zip(*per_part(parts, lambda part: _chances(part, t, levels)), strict=True))
+
+
+def _chances(part: Any, t: Any, levels: dict[str, Real]) -> Chances:
+    if type(part) is float and 0 <= part <= 1:
+        return Chances(part, 1 - part, part, 1 - part, False)
+    if isinstance(part, Failure):
+        if isinstance(part.probability, Lifetime):
+            return _chances(part.probability, t, levels)
+        turned = _chances(part.probability, t, levels)
+        return Chances(turned.best_q, turned.best_p, turned.worst_q, turned.worst_p, turned[4])
+    if isinstance(part, Lifetime):
+        if t is None:
+            raise InputError("a lifetime law needs a time; pass t=")
+        value = part.sf(t, **levels)
+        (worst_p, best_p), (best_q, worst_q) = ends(value), ends(part.cdf(t, **levels))
+        return Chances(worst_p, worst_q, best_p, best_q, isinstance(value, Interval))
+    if isinstance(part, MultiValued | Indeterminate):
+        raise InputError(f"{type(part).__name__} parts have no meaning here; give a probability")
+    value = cut_value(part, **levels)
+    if not isinstance(value, Interval):
+        p = plain(real(value, "the probability", 0, 1))
+        return Chances(p, q := 1 - p, p, q, False)
+    worst, best = (plain(real(end, "the probability", 0, 1)) for end in value)
+    return Chances(worst, 1 - worst, best, 1 - best, True)
+
+
+def check_levels(parts: Mapping[str, Any], levels: dict[str, Real]) -> None:
+    """Refuse a level at which any component's cut is empty, giving the range valid for all."""
+    require_level_names(levels)
+    if not levels:
+        return
+    found = [("", Trapezoid(0, 0, 0, 0))]
+    for name, part in parts.items():
+        inner = part.probability if isinstance(part, Failure) else part
+        values = inner.params.values() if isinstance(inner, Lifetime) else [inner]
+        found += [(f"component {name!r}: ", x) for x in values if isinstance(x, Trapezoid)]
+    for key, level in levels.items():
+        place, tightest = min(found, key=lambda item: _ROOM[key](item[1]))
+        try:
+            tightest.cut(**{key: level})
+        except EmptyCutError as error:
+            raise EmptyCutError(f"{place}{error}") from None

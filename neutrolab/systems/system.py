@@ -1,0 +1,270 @@
+"""The System: what can be asked of any structure."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, ClassVar, Literal
+
+import numpy as np
+
+from neutrolab.errors import InputError, LimitError
+from neutrolab.numbers.arrays import Array, Real, plain, real
+from neutrolab.numbers.indeterminate import I
+from neutrolab.numbers.interval import Interval, hull
+from neutrolab.numbers.multivalued import MultiValued
+from neutrolab.systems import evaluate
+from neutrolab.systems.diagram import FAILS, WORKS, Diagram
+from neutrolab.systems.evaluate import Parts
+from neutrolab.systems.parts import chances, per_part
+
+MAX_TERMS = 20_000
+
+
+class System(ABC):
+    """A structure of named, independent components. A repeated name is one component.
+
+    Build one with series, parallel, k_out_of_n, consecutive or network; they nest freely.
+
+    `parts` maps each name to its probability of working (a number, an array, an Interval, a
+    Trapezoid, a MultiValued or a + bI), to a Failure, or to a lifetime law, which needs a time
+    `t`. Other names in it are ignored. `alpha`, `beta` and `gamma` cut every Trapezoid.
+    Imprecise parts vary independently, even where they share one law.
+    """
+
+    #: Whether the order of the members is immaterial.
+    _symmetric: ClassVar[bool] = False
+
+    def __init__(self, members: Iterable["str | System"]) -> None:
+        self.members = tuple(members)
+        if not self.members:
+            raise InputError("a system needs at least one component")
+        for member in self.members:
+            if not isinstance(member, str | System):
+                raise InputError(
+                    f"{member!r:.60} is neither a name nor a system; "
+                    "give names as strings, and unpack a list with *"
+                )
+        nested = [member for member in self.members if isinstance(member, System)]
+        #: False if the structure holds a not or an xor gate.
+        self.coherent: bool = all(member.coherent for member in nested)
+        #: Values for the components that `parts` may leave out.
+        self._defaults: dict[str, Any] = {k: v for x in nested for k, v in x._defaults.items()}
+
+    @abstractmethod
+    def _own_diagram(self) -> Diagram:
+        """Return this structure's table, with each member as one variable."""
+
+    @cached_property
+    def components(self) -> tuple[str, ...]:
+        """The components' names, in order of first appearance."""
+        return tuple(item for item in walk(self) if isinstance(item, str))
+
+    def reliability(self, parts: Parts, t: Any = None, **levels: Real) -> Any:
+        """Return the probability that the system works: an Interval if anything is imprecise.
+
+        A coherent system is monotone in each component, so two evaluations give the true
+        range. Multi-valued parts give T = R(T), I = 1 − R(1 − I) and F = 1 − R(1 − F) for
+        every choice of their values.
+
+        >>> nl.series("a", nl.parallel("b", "c")).reliability(
+        ...     {"a": nl.Interval(0.8, 0.9), "b": 0.5, "c": 0.5})
+        Interval(0.6, 0.675)
+        """
+        chosen = self._select(parts)
+        return evaluate.probability(self._diagram, chosen, t, levels, WORKS, self.coherent)
+
+    def unreliability(self, parts: Parts, t: Any = None, **levels: Real) -> Any:
+        """Return the probability that the system fails, computed directly and not as 1 − R."""
+        chosen = self._select(parts)
+        return evaluate.probability(self._diagram, chosen, t, levels, FAILS, self.coherent)
+
+    def sofr(self, parts: Parts, t: Real, **levels: Real) -> Any:
+        """Return the sensitivity of fuzzy reliability, the exact derivative dR/dt.
+
+        Imprecise parts give Slopes: that of the lower curve, then that of the upper, never
+        sorted. At a kink this is the slope from the right, and at t = 0 the limit.
+        """
+        return evaluate.slopes(self._diagram, self._select(parts), t, levels, self.coherent)
+
+    def importance(
+        self,
+        parts: Parts,
+        t: Real = None,
+        *,
+        at: Literal["lower", "middle", "upper"] | None = None,
+        **levels: Real,
+    ) -> dict[str, Any]:
+        """Return each component's Birnbaum importance, dR/dp.
+
+        Imprecise parts give true ranges, from every corner of up to 16 of them. With `at`,
+        every probability is put at that point of its range, and the results are plain.
+        """
+        evaluate.require_precise_time(t, "importance")
+        found = chances(self._select(parts), t, levels)
+        if at is None and any(found.imprecise):
+            values: Any = map(Interval, *evaluate.over_corners(self._diagram.gradient, found, 1))
+        else:
+            if (share := {None: 0, "lower": 0, "middle": 0.5, "upper": 1}.get(at)) is None:
+                raise InputError(f"at must be 'lower', 'middle' or 'upper', not {at!r}")
+            p, q = (
+                [(1 - share) * worst + share * best for worst, best in zip(*pair, strict=True)]
+                for pair in ((found.worst_p, found.best_p), (found.worst_q, found.best_q))
+            )
+            values = map(plain, self._diagram.gradient(p, q))
+        return dict(zip(self.components, values, strict=True))
+
+    def imprecision(self, parts: Parts, t: Real = None, **levels: Real) -> dict[str, Real]:
+        """Return how much the reliability Interval narrows if one component is pinned down.
+
+        The component's probability is fixed at the middle of its range; the rest stay loose.
+        """
+        self._require_coherent("imprecision")
+        evaluate.require_precise_time(t, "imprecision")
+        worst_p, worst_q, best_p, best_q, _ = chances(self._select(parts), t, levels)
+        slopes = self._diagram.gradient(worst_p, worst_q) + self._diagram.gradient(best_p, best_q)
+        rows = zip(self.components, slopes, worst_q, best_q, strict=True)
+        return {name: plain(slope * (most - least) / 2) for name, slope, most, least in rows}
+
+    def maintenance_window(self, parts: Parts, target: Real, **levels: Real) -> Any:
+        """Return the time at which reliability falls to `target`, or the range of such times.
+
+        An end is 0 if the system starts at or below the target, and inf if it never gets there.
+
+        >>> nl.series("a").maintenance_window({"a": nl.Exponential(nl.Interval(90, 110))}, 0.9)
+        Interval(9.48245, 11.5897)
+        """
+        self._require_coherent("a maintenance window")
+        goal, chosen = real(target, "the target", 0, 1), self._select(parts)
+        if ((goal == 0) | (goal == 1)).any():
+            raise InputError("the target must lie strictly between 0 and 1, as 0.9 does")
+
+        def time(end: int) -> Real:
+            def curve(t: Array) -> Array:
+                return self._diagram.probability(*chances(chosen, t, levels)[2 * end : 2 * end + 2])
+
+            return evaluate.crossing_time(curve, goal)
+
+        return hull(time(0), time(1)) if any(chances(chosen, 1, levels).imprecise) else time(0)
+
+    def score(self, parts: Mapping[str, MultiValued]) -> Any:
+        """Return the score of the multi-valued reliability, without listing its values.
+
+        Reliability is multilinear, so only each component's mean degrees are needed.
+        """
+        return self._of_means(parts).score()
+
+    def accuracy(self, parts: Mapping[str, MultiValued]) -> Any:
+        """Return the accuracy of the multi-valued reliability, without listing its values."""
+        return self._of_means(parts).accuracy()
+
+    def state(self, states: Parts) -> Any:
+        """Return the three-state structure function: 0 (failed), 1 (working) or I.
+
+        >>> nl.parallel("a", "b").state({"a": 0, "b": nl.I})
+        I
+        """
+        self._require_coherent("the three-state function")
+        chosen = self._select(dict.fromkeys(self._defaults, I) | dict(states))
+        for name, value in chosen.items():
+            if np.ndim(value) or value not in (0, 1, I):
+                raise InputError(f"component {name!r}: a state is 0, 1 or I, not {value!r:.60}")
+        result = self.reliability(chosen)
+        return I if result == I else int(result == 1)
+
+    def polynomial(self, symbols: Mapping[str, Any] | None = None) -> Any:
+        """Return the reliability as an expanded SymPy polynomial in the components' names.
+
+        `symbols` puts other symbols, expressions or numbers for some or all of the names.
+
+        >>> nl.parallel("a", "b").polynomial()
+        -a*b + a + b
+        """
+        import sympy
+
+        given = symbols or {}
+        chosen = [given[name] if name in given else sympy.Symbol(name) for name in self.components]
+        ring, p = sympy.sring([sympy.sympify(value, strict=True) for value in chosen])
+        values = [ring.zero, ring.one]
+        for i, low, high in self._diagram.nodes():
+            values.append(values[low] + p[i] * (values[high] - values[low]))
+            if len(values[-1]) > MAX_TERMS:
+                raise LimitError(
+                    f"the polynomial passes {MAX_TERMS:,} terms, the limit; "
+                    "give like components one symbol, or use reliability for numbers"
+                )
+        return values[self._diagram.root].as_expr()
+
+    def minimal_paths(self) -> list[frozenset[str]]:
+        """Return the smallest sets of components whose working keeps the system working."""
+        return self._minimal(self._diagram).listed(self.components)
+
+    def minimal_cuts(self) -> list[frozenset[str]]:
+        """Return the smallest sets of components whose failure fails the system."""
+        return self._minimal(self._diagram.dual()).listed(self.components)
+
+    def count_minimal_paths(self) -> int:
+        """Return the number of minimal paths, without listing them."""
+        return self._minimal(self._diagram).count
+
+    def count_minimal_cuts(self) -> int:
+        """Return the number of minimal cuts, without listing them."""
+        return self._minimal(self._diagram.dual()).count
+
+    def _minimal(self, diagram: Diagram) -> Any:
+        from neutrolab.systems.minimal import MinimalSets
+
+        self._require_coherent("a minimal path or cut")
+        return MinimalSets(diagram)
+
+    @cached_property
+    def _own(self) -> Diagram:
+        return self._own_diagram()
+
+    @cached_property
+    def _diagram(self) -> Diagram:
+        if self.members == self.components:
+            return self._own
+        from neutrolab.systems.compose import compose
+
+        order, diagram = compose(self)
+        position = {name: i for i, name in enumerate(self.components)}
+        return replace(diagram, variables=np.array([position[x] for x in order])[diagram.variables])
+
+    def _select(self, parts: Parts) -> dict[str, Any]:
+        if not hasattr(parts, "keys"):
+            raise InputError(f"parts must map each component's name to a value, not {parts!r:.60}")
+        known = self._defaults | dict(parts)
+        if missing := [name for name in self.components if name not in known]:
+            names = ", ".join(map(repr, missing[:5])) + (" and more" if missing[5:] else "")
+            raise InputError(f"no value is given for component {names}; add it to parts")
+        return {name: known[name] for name in self.components}
+
+    def _of_means(self, parts: Parts) -> MultiValued:
+        means = per_part(self._select(parts), lambda part: evaluate.as_multivalued(part).mean())
+        return self.reliability(dict(zip(self.components, means, strict=True)))
+
+    def _require_coherent(self, what: str) -> None:
+        if not self.coherent:
+            raise InputError(f"{what} needs a coherent system, but this has not or xor gates")
+
+    def _call(self, function: str, arguments: str) -> str:
+        """Return the call that builds this system, cut short where it is long or deep."""
+        if sum(1 for _ in zip(range(42), walk(self), strict=False)) > 40:
+            return f"<{function} system of {len(self.components):,} components>"
+        return f"{function}({arguments.format(members=', '.join(map(repr, self.members)))})"
+
+
+def walk(system: System, members: Any = lambda item: item.members) -> Iterator["str | System"]:
+    """Yield each name and subsystem once, depth first and members before their system."""
+    seen, stack = set(), [(system, iter(members(system)))]
+    while stack:
+        for member in stack[-1][1]:
+            if member not in seen:
+                seen.add(member)
+                if isinstance(member, System):
+                    stack.append((member, iter(members(member))))
+                    break
+                yield member
+        else:
+            yield stack.pop()[0]

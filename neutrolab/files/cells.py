@@ -1,0 +1,93 @@
+"""What the text of one cell means: a number, a flag or a bracketed list."""
+
+import re
+from collections.abc import Iterable
+
+from neutrolab.errors import InputError
+
+_FLAGS = dict.fromkeys(["1", "1.0", "1,0", "true", "yes", "y", "t", "wahr", "vrai"], True)
+_FLAGS |= dict.fromkeys(["0", "0.0", "0,0", "false", "no", "n", "f", "falsch", "faux"], False)
+_TIDY = str.maketrans("−–‐‑﹣－＋’", "------+'")
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_POWER = re.compile(r"\s*[×x·*]\s*10(?:\^[{(]?([+-]?\d+)[})]?|([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))$")
+_SPELLING = {
+    mark: re.compile(
+        rf"([+-]?)(\d*|[1-9]\d{{0,2}}(?:[ '{other}]\d{{3}})+)"
+        rf"(?:[{mark}](\d*))?([eE][+-]?\d{{1,3}})? ?(%?)"
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+class Stored(str):
+    """A spreadsheet's number, spelt with a point in any locale; `shown` is as displayed."""
+
+    shown: str
+
+
+def flag(text: str) -> bool:
+    """Read 1/0, TRUE/FALSE or yes/no."""
+    if (value := _FLAGS.get(text.lower())) is None:
+        raise InputError(f"{text!r:.40} is not a flag; write 1 or 0, true or false, yes or no")
+    return value
+
+
+def is_flag(text: str) -> bool:
+    """Whether `flag` would accept the text."""
+    return text.lower() in _FLAGS
+
+
+def spell(text: str, decimal: str) -> str | None:
+    """Return a number with a point and no grouping, every digit kept; None if it is no number."""
+    if not text.isascii() or "10^" in text:
+        text = _POWER.sub(lambda m: "e" + (m[1] or m[2].translate(_RAISED)), text.translate(_TIDY))
+    match = _SPELLING["." if isinstance(text, Stored) else decimal].fullmatch(text)
+    if not match or not (match[2] or match[3]):
+        return None
+    sign, whole, fraction, power, percent = match.groups("")
+    return f"{sign}{re.sub(r'[^0-9]', '', whole)}{'.' * bool(fraction)}{fraction}{power}{percent}"
+
+
+def number(text: str, decimal: str) -> float:
+    """Read a number, a percentage or infinity."""
+    if text.isdecimal() or (decimal == "." and text.replace(".", "", 1).isdecimal()):
+        return float(text)
+    if text.lower().removeprefix("+") in ("inf", "infinity", "∞"):
+        return float("inf")
+    if (spelt := spell(text, decimal)) is None:
+        if spell(text, ",."[decimal == ","]):
+            raise InputError(
+                f"{text!r:.40} does not use the decimal mark {decimal!r}; use one mark"
+            )
+        raise InputError(f"{text!r:.40} is not a number" if text else "the cell is empty")
+    return float(spelt[:-1]) / 100 if spelt.endswith("%") else float(spelt)
+
+
+def items(text: str) -> list[str] | None:
+    """Return the items of (a, b), [a; b] or {a, b}; None if the text has no brackets."""
+    if len(text) < 2 or text[0] not in "([{" or text[-1] not in ")]}":
+        return None
+    inner = text[1:-1].strip()
+    parts = re.split(";" if ";" in inner else r",\s" if re.search(r",\s", inner) else ",", inner)
+    return [part.strip() for part in parts]
+
+
+def decimal_mark(texts: Iterable[tuple[int, str]], delimiter: str) -> tuple[str, int | None]:
+    """Return the decimal mark of (index, text) cells, and the index of a cell left in doubt.
+
+    1,234 and 1.234 could each be either a fraction or a whole number. Any other number with a
+    mark settles the matter; failing that, the delimiter may.
+    """
+    doubts: dict[str, int] = {}
+    for index, text in texts:
+        if isinstance(text, Stored) or text.isdecimal():
+            continue
+        for item in items(text) or [text.rstrip("+*").lstrip("<>").strip()]:
+            readings = {mark: spelt for mark in ".," if (spelt := spell(item, mark))}
+            if len(readings) == 1:
+                return next(iter(readings)), None
+            if len(set(readings.values())) == 2:
+                doubts.setdefault("," if "," in item else ".", index)
+    if delimiter == ";":
+        return ",", doubts.get(".")
+    return ".", doubts.get(",")

@@ -1,0 +1,116 @@
+"""Tables of failure records."""
+
+import difflib
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from neutrolab.errors import InputError
+from neutrolab.files import cells
+from neutrolab.files.table import Table, aliases, heading, read_table
+from neutrolab.lifetimes.data import LifeData, check_rows
+
+_NAMES = aliases(
+    time="times, lifetime, lifetimes, failure time, failure times, time to failure",
+    lower="lower bound, lower time",
+    upper="upper bound, upper time",
+    censored="censor, is censored, right censored, suspended",
+    failed="failure, event, observed",
+    status="state",
+    count="counts, quantity, qty, frequency, freq, n, number of units",
+)
+_STATUS = dict.fromkeys(["f", "failed", "failure", "fail"], False)
+_STATUS |= dict.fromkeys(["s", "c", "suspended", "suspension", "censored", "running"], True)
+
+
+def read_lifetimes(
+    source: Any,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> LifeData:
+    """Read failure records from a CSV, TSV or xlsx file, ready for a law's `fit`.
+
+    The columns are `time` with an optional `censored` or `failed` flag, or `lower` and
+    `upper`; and an optional `count`. A time may be written 300+ (survived past 300), <5
+    (failed before 5) or [7.2, 8.1]. The options are needed only when an error asks for them.
+    """
+    table = read_table(
+        source,
+        _NAMES,
+        lambda keys: "time" in keys or keys >= {"lower", "upper"},
+        "a 'time' column, or 'lower' and 'upper' columns",
+        sheet,
+        encoding,
+        bare="time",
+    )
+    at = table.columns
+    flags = sorted(at.keys() & {"censored", "failed", "status"})
+    if len(flags) + bool(at.keys() & {"lower", "upper"}) * (1 + ("time" in at)) > 1:
+        raise InputError(
+            f"{table.grid.name}: the columns {sorted(at.keys() - {'count'})} overlap; "
+            "keep time with at most one flag, or lower and upper alone"
+        )
+    _refuse_near_misses(table, has_flag=bool(flags) or "lower" in at)
+    numeric = [at[key] for key in ("time", "lower", "upper", "count") if key in at]
+    table.settle_decimal(numeric, decimal)
+    if "time" in at:
+        lower, upper = np.array(table.read(at["time"], partial(_time, table))).T
+    else:
+        lower, upper = (np.array(table.read(at[key], table.number)) for key in ("lower", "upper"))
+    for key in flags:
+        read = np.array(table.read(at[key], _status if key == "status" else cells.flag))
+        censored = ~read if key == "failed" else read
+        if (clash := (lower != upper) & (censored != np.isinf(upper))).any():
+            raise InputError(f"{table.place(int(np.argmax(clash)), at[key])}: contradicts the time")
+        upper = np.where(censored, np.inf, upper)
+    count = np.array(table.read(at["count"], table.number) if "count" in at else [1.0] * len(lower))
+
+    def place(index: int) -> str:
+        # The file's own row number, and the row's position among the data.
+        bad_count = not (count[index] >= 0 and count[index].is_integer())
+        column = at["count"] if bad_count else numeric[0]
+        return f"{table.place(index, column)} (data row {index + 1})"
+
+    check_rows(lower, upper, count, place)
+    return LifeData(lower, upper, count)
+
+
+def _time(table: Table, text: str) -> tuple[float, float]:
+    if (pair := cells.items(text)) is not None:
+        if len(pair) != 2:
+            raise InputError(f"{text!r:.40} must have two ends, as in [7.2, 8.1]")
+        return table.number(pair[0]), table.number(pair[1])
+    if text.endswith("+") or text.startswith(">"):
+        return table.number(text.removesuffix("+").removeprefix(">").strip()), math.inf
+    if text.startswith("<"):
+        return 0.0, table.number(text[1:].strip())
+    return (value := table.number(text)), value
+
+
+def _status(text: str) -> bool:
+    if text.lower() not in _STATUS:
+        raise InputError(
+            f"{text!r:.40} could mean either; write failed or censored, "
+            "or name the column 'failed' or 'censored'"
+        )
+    return _STATUS[text.lower()]
+
+
+def _refuse_near_misses(table: Table, has_flag: bool) -> None:
+    """Refuse a column that would be ignored though it looks as if it changes the data."""
+    for column, title in enumerate(table.header):
+        if column in table.columns.values():
+            continue
+        near = difflib.get_close_matches(heading(title), _NAMES, n=1, cutoff=0.85)
+        values = {text.lower() for text in table.texts(column)} - {""}
+        like_flag = len(values) > 1 and all(cells.is_flag(x) or x in _STATUS for x in values)
+        if (near and _NAMES[near[0]] not in table.columns) or (like_flag and not has_flag):
+            meant = repr(_NAMES[near[0]]) if near else "'censored' or 'failed'"
+            raise InputError(
+                f"{table.grid.name}, column {title or column + 1!r}: its meaning is unclear; "
+                f"name it {meant} if it is that, and otherwise remove it"
+            )

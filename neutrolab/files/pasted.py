@@ -1,0 +1,71 @@
+"""Cut a table pasted from LaTeX, Markdown or a PDF into rows."""
+
+import re
+from collections.abc import Iterator
+
+from neutrolab.files.table import Row
+
+_GREEK = dict(
+    zip(
+        "alpha beta gamma delta theta lambda mu nu sigma phi chi times pm infty".split(),  # noqa: SIM905
+        "αβγδθλμνσφχ×±∞",
+        strict=True,
+    )
+)
+_LAYOUT = re.compile(
+    r"\\begin\{(?:tabular[x*]?|array|longtable)\}(?:\[\w\])?(?:\{(?:[^{}]|\{[^{}]*\})*\})+"
+    r"|\\(?:begin|end|label|cline|caption|[hv]space\*?)\{(?:[^{}]|\{[^{}]*\})*\}(?:\[[\w!]*\])?"
+    r"|\\cmidrule(?:\(\w*\))?\{[^{}]*\}|\\(?:hline|toprule|midrule|bottomrule|centering)\b"
+    r"|(?<![\\\d])%.*"
+)
+# A bracketed list, or a word with any bracket or power of ten that belongs to it.
+_TOKEN = re.compile(r"(?:[(\[][^()\[\]]*[)\]]|[^\s(\[])+(?:\s*[×x]\s*10\S+|\s%)?|\S")
+
+
+def is_latex(text: str) -> bool:
+    """Whether the text has LaTeX's column and row marks."""
+    return "&" in text and "\\\\" in text
+
+
+def is_markdown(text: str) -> bool:
+    """Whether the text has the rule that a Markdown table has under its header."""
+    return any(map(_is_rule, text.splitlines()))
+
+
+def latex_rows(text: str) -> Iterator[Row]:
+    """Yield the rows of a tabular, each numbered by the line on which it ends."""
+    line = 1
+    for row in _LAYOUT.sub(lambda m: "\n" * m[0].count("\n"), text).split("\\\\"):
+        line += row.count("\n")
+        fields = []
+        for cell in re.split(r"(?<!\\)&", re.sub(r"^\[[\d.]+\w\w\]", "", row)):
+            span = re.match(r"\s*\\multicolumn\{(\d{1,2})\}\{[^{}]*\}", cell)
+            fields += (
+                [plain(cell[span.end() :])] + [""] * (int(span[1]) - 1) if span else [plain(cell)]
+            )
+        yield line, fields
+
+
+def markdown_rows(text: str) -> Iterator[Row]:
+    """Yield the rows of a pipe table."""
+    for number, line in enumerate(text.splitlines(), 1):
+        if "|" in line and not _is_rule(line):
+            fields = re.split(r"(?<!\\)\|", line.strip().removeprefix("|"))
+            yield number, [plain(re.sub(r"\*\*|`", "", field)) for field in fields]
+
+
+def spaced_rows(text: str, *, wide: bool) -> Iterator[Row]:
+    """Yield rows whose cells are set apart by spaces: by two or more if `wide`."""
+    for number, line in enumerate(text.splitlines(), 1):
+        yield number, re.split(r"\s{2,}", line.strip()) if wide else _TOKEN.findall(line)
+
+
+def plain(text: str) -> str:
+    """Return a cell without its TeX markup."""
+    text = re.sub(r"\\multirow\{[^{}]*\}\{[^{}]*\}|\\[,;! ]", "", text)
+    text = re.sub(r"\\([A-Za-z]+)", lambda match: _GREEK.get(match[1], ""), text)
+    return re.sub(r"\\([%&_#|$])|[${}]", lambda match: match[1] or "", text).replace("~", " ")
+
+
+def _is_rule(line: str) -> bool:
+    return "|" in line and "-" in line and not line.strip("|:- \t")

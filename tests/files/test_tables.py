@@ -1,0 +1,176 @@
+import io
+
+import numpy as np
+import openpyxl
+import pytest
+
+import neutrolab as nl
+from neutrolab.files import source
+
+CLEAN = [[1.5, 1.5, 1], [300, np.inf, 2], [7.25, 7.25, 1]]
+
+
+def upload(content, name="data.csv"):
+    return {"name": name, "content": content.encode() if isinstance(content, str) else content}
+
+
+def rows(content, **options):
+    data = nl.read_lifetimes(upload(content), **options)
+    return np.c_[data.lower, data.upper, data.count].tolist()
+
+
+def workbook(*sheets):
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    for sheet_rows in sheets:
+        sheet = book.create_sheet()
+        for row in sheet_rows:
+            sheet.append(row)
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+TEXT = "time,censored,count\n1.5,0,1\n300,1,2\n7.25,0,1\n"
+SHEET = [
+    ["Pumps"],
+    [],
+    [None, "Time (h)", "Failed", "Count"],
+    [None, 1.5, True, 1],
+    [None, 300, False, 2],
+    [None, "7,25", "yes", 1],
+]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        TEXT,
+        *(TEXT.encode(codec) for codec in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")),
+        TEXT.replace("\n", "\r"),
+        TEXT.replace(",", "\t"),
+        TEXT.replace(",", ";").replace(".", ","),
+        "sep=;\n" + TEXT.replace(",", ";"),
+        ("Испытание насосов, 2020\n\n" + TEXT).encode("cp1251"),
+        ' TIME , Failed? ,Count,,\n,,\n"1,5", Yes,1\n\n300 ,NO,2\n"7,25",TRUE,1,,\n',
+        "lower,upper,count\n1.5,1.5,1\n300,Inf,2\n7.25,7.25,1",
+        "time,count,note\n1.5,1,a\n300+,2\n[7.25, 7.25],1,b",
+        "time,status,qty\n1.5,F,1\n3e2,S,2\n7.25,F,1",
+        workbook(SHEET),
+    ],
+    ids=range(15),
+)
+def test_however_it_was_saved(content):
+    assert rows(content) == CLEAN
+
+
+def test_single_columns():
+    expected = [[1.5, 1.5, 1], [300, np.inf, 1], [7.2, 8.1, 1], [0, 2, 1]]
+    assert rows("time\n1,5\n300+\n[7,2; 8,1]\n<2") == expected
+    assert rows("time\n1.5\n300+\n[7.2, 8.1]\n<2") == expected
+    assert rows("1.5\n300+") == expected[:2]
+
+
+def test_thousands_need_evidence_or_an_option():
+    with pytest.raises(nl.InputError, match=r"row 2, column 'time'.*decimal="):
+        rows("time\n1,234\n2,500")
+    assert rows("time\n1,234", decimal=".")[0][0] == 1234
+    assert rows('time,count\n"1,234",1\n2.5,1')[0][0] == 1234
+    assert rows("time;count\n1.234,5;1")[0][0] == 1234.5
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("time\n1\nabc", "row 3, column 'time': 'abc' is not a number"),
+        ("time,count\n1,1\n,2", "row 3, column 'time': the cell is empty"),
+        ("time\n1\n0", "row 3.*zero"),
+        ("time\n1.5\n2,5", "row 3.*decimal mark"),
+        ("time,failed\n1,maybe", "row 2, column 'failed'"),
+        ("time,failed\n1+,yes", "contradicts"),
+        ("time,censord\n1,1", "'censord'.*'censored'"),
+        ("time,dead\n1,1\n2,0", "'dead'"),
+        ("time,status\n1,1", "could mean either"),
+        ("time,count\n1,5,2", "row 2: 3 cells under 2"),
+        ("time,count\n1,-1", "column 'count'"),
+        ('time,note\n1,"oops\n2,x\n', "row 2: a quotation mark"),
+        ("time,time\n1,2", "two columns"),
+        ("time\n", "no row"),
+        ("", "no header"),
+        (b"\xd0\xcf\x11\xe0old", "xlsx"),
+        (workbook(SHEET, SHEET), "sheet="),
+        ("time\n" + "1" * 20_000, "limits"),
+    ],
+    ids=range(18),
+)
+def test_wrong_files_are_named(content, message):
+    with pytest.raises(nl.InputError, match=rf"data\.csv.*{message}"):
+        rows(content)
+
+
+def test_missing_and_oversized_files(tmp_path, monkeypatch):
+    with pytest.raises(nl.InputError, match=r"nothing\.csv"):
+        nl.read_lifetimes(tmp_path / "nothing.csv")
+    monkeypatch.setattr(source, "MAX_BYTES", 10)
+    with pytest.raises(nl.LimitError, match="limit"):
+        rows(TEXT)
+
+
+def test_the_reversed_reference_row_is_named(reference):
+    with pytest.raises(nl.InputError, match=r"row 128.*22\.69 and 22\.6 are reversed"):
+        nl.read_lifetimes(reference / "lifetimes/remission_interval.csv")
+
+
+COMPONENTS = """name,law,shape,scale,reliability,unreliability,truth,indeterminacy,falsity
+a,Weibull,"[1.5, 2]",100
+b,LOMAX,0.5,(1, 2, 3, 4),,,0.8,0.2,0.4
+c,,,,99.5%
+d,,,,,1e-18
+e,multi-valued,,,,,0.1,"{0.2, 0.11}","[0.3, 0.4]"
+"""
+
+
+def test_components():
+    assert nl.read_components(upload(COMPONENTS)) == {
+        "a": nl.Weibull(nl.Interval(1.5, 2), 100),
+        "b": nl.Lomax(0.5, nl.Trapezoid(1, 2, 3, 4, 0.8, 0.2, 0.4)),
+        "c": 0.995,
+        "d": nl.Failure(1e-18),
+        "e": nl.MultiValued(0.1, [0.2, 0.11], nl.Interval(0.3, 0.4)),
+    }
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("Weibull", "Wibble", "row 2, column 'law'"),
+        ("[1.5, 2]", "[2, 1.5]", "row 2, column 'shape'.*reversed"),
+        (",100", ",-1", "row 2, column 'scale'.*positive"),
+        (",100", ",", "row 2.*takes shape/scale"),
+        ("99.5%", "99.5", "row 4, column 'reliability'"),
+        ("\nd,", "\nc,", "row 5, column 'name'.*twice"),
+        ("1e-18", "__import__('os')", "not a number"),
+    ],
+)
+def test_wrong_components(old, new, message):
+    with pytest.raises(nl.InputError, match=message):
+        nl.read_components(upload(COMPONENTS.replace(old, new)))
+
+
+def test_code_pages_are_never_guessed_in_silence():
+    for page in ("cp1252", "mac_roman"):
+        with pytest.warns(UserWarning, match=page):
+            parts = nl.read_components(upload("name;reliability\nKühler;0,9".encode(page)))
+        assert parts == {"Kühler": 0.9}
+    russian = upload("name;reliability\nнасос;0,9".encode("cp1251"))
+    with pytest.raises(nl.InputError, match="encoding="):
+        nl.read_components(russian)
+    assert nl.read_components(russian, encoding="cp1251") == {"насос": 0.9}
+
+
+def test_networks():
+    text = "Name;From;To;One way;Indeterminate\na;1;2;yes;\nb;2;3;;TRUE\n"
+    net = nl.read_network(upload(text), source=1, target="3")
+    assert (net.edges, net.one_way, net.indeterminate) == ({"a": (1, 2), "b": (2, 3)}, {"a"}, {"b"})
+    with pytest.raises(nl.InputError, match=r"row 3.*twice"):
+        nl.read_network(upload("from,to\nx,y\nx,y"), "x", "y")
+    with pytest.raises(nl.InputError, match=r"data\.csv.*target 9"):
+        nl.read_network(upload(text), 1, 9)

@@ -1,0 +1,168 @@
+"""How a verdict is reached. It is always computed, never typed."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from neutrolab.audit.digits import Printed, is_number
+from neutrolab.errors import InputError
+from neutrolab.numbers.interval import Interval
+from neutrolab.numbers.ranges import corner_range
+
+VERDICTS = ("reproduced", "consistent", "explained", "differs", "unchecked")
+
+
+class Entry(NamedTuple):
+    """One row of a ledger. Every field is text."""
+
+    item: str
+    cell: str
+    printed: str
+    recomputed: str
+    corrected: str
+    verdict: str
+    note: str
+    #: "number", "formula" or "claim".
+    kind: str
+    #: "sound"; "wrong", with the right result in `corrected`; or "void" where none exists.
+    method: str
+
+
+@dataclass(frozen=True)
+class Simulated:
+    """The `exact` value behind a simulated figure, and that figure's standard `error`.
+
+    Where the size of the simulation is in doubt, `error` maps a name for each reading to its
+    error. The figure is then consistent if it is so under any, and the note gives them all.
+    """
+
+    exact: float
+    error: float | Mapping[str, float]
+    #: How many standard errors away the figure may lie.
+    within: float = 3
+
+    def _compare(self, printed: Printed) -> tuple[bool, str]:
+        errors = self.error if isinstance(self.error, Mapping) else {"": self.error}
+        if not all(0 <= error < math.inf for error in errors.values()):
+            raise InputError(f"a standard error must be finite and not negative: {self}")
+        gap = abs(printed.value - self.exact) - printed.unit / 2
+        near = {name: gap <= self.within * error for name, error in errors.items()}
+        notes = (
+            f"{'within' if near[name] else 'beyond'} {self.within:g} standard errors of "
+            f"{error:.2g}{f' at {name}' * bool(name)}"
+            for name, error in errors.items()
+        )
+        return any(near.values()), ", ".join(notes)
+
+
+@dataclass(frozen=True)
+class Unknown:
+    """A value that cannot be recomputed, because the paper leaves out what `missing` says."""
+
+    missing: str
+
+
+@dataclass(frozen=True)
+class Carried:
+    """A value computed from printed results, and its range over their rounding."""
+
+    value: float
+    reach: Interval
+
+
+def carried(function: Callable[..., float], *inputs: str) -> Carried:
+    """Recompute from inputs that are themselves printed results, allowing for their rounding.
+
+    >>> carried(lambda a, b: a * b, "2.0", "3.00").reach
+    Interval(5.84025, 6.16025)
+    """
+    if len(inputs) > 16:
+        raise InputError(f"{len(inputs)} rounded inputs are past the limit of 16")
+    numbers = [Printed(text) for text in inputs]
+    value = float(function(*(number.value for number in numbers)))
+    reach = corner_range(function, [number.rounding for number in numbers])
+    return Carried(value, Interval(min(reach.lower, value), max(reach.upper, value)))
+
+
+def values(printed: Any) -> Any:
+    """Return a printed number, column or table as floats, with NaN where a cell is no number.
+
+    >>> values("92.70%")
+    0.927
+    """
+    if isinstance(printed, str):
+        return Printed(printed).value
+    return printed.map(lambda x: Printed(x).value if is_number(x) else math.nan).astype(float)
+
+
+def judge(text: str, recomputed: Any, slips: Mapping[str, Any]) -> tuple[str, str]:
+    """Return the verdict on a printed number, and a note that names the rule."""
+    printed = Printed(text)
+    if isinstance(recomputed, Unknown):
+        return "unchecked", recomputed.missing
+    if isinstance(recomputed, Simulated):
+        near, miss = recomputed._compare(printed)
+        if near:
+            return "consistent", miss
+    elif rule := _rule(printed, recomputed):
+        return "reproduced", f"by {rule}"
+    else:
+        miss = ""
+    for name, value in slips.items():
+        if rule := _rule(printed, value):
+            return "explained", f"{name}, then {rule}"
+    for name, value in {"the recomputed value": recomputed, **slips}.items():
+        if not miss and printed.one_keystroke_from(point(value)):
+            miss = f"one keystroke from {write(value, text)} ({name})"
+    return "differs", miss
+
+
+def _rule(printed: Printed, value: Any) -> str | None:
+    rule = printed.rule(point(value), point(value))
+    if not rule and isinstance(value, Carried) and (rule := printed.rule(*value.reach)):
+        return f"{rule}, allowing for the rounding of printed inputs"
+    return rule
+
+
+def point(value: Any) -> float:
+    """Return the one number that a recomputed value stands for; NaN if there is none."""
+    if value is None or isinstance(value, Unknown):
+        return math.nan
+    if isinstance(value, Simulated | Carried):
+        return value.exact if isinstance(value, Simulated) else value.value
+    try:
+        return float(value)
+    except (TypeError, ValueError):
+        raise InputError(f"a recomputed value must be one number, not {value!r:.60}") from None
+
+
+def write(value: Any, printed: str) -> str:
+    """Return a value as text, with two more digits than were printed and at least six."""
+    if math.isnan(number := point(value)):
+        return ""
+    digits = min(max(6, len(Printed(printed).digits) + 2), 15)
+    return f"{100 * number:.{digits}g}%" if "%" in printed else f"{number + 0:.{digits}g}"
+
+
+def same(first: Any, second: Any) -> bool:
+    """Whether two formulas, matrices, tuples of them or sets are equal, symbolically."""
+    if isinstance(first, tuple) and isinstance(second, tuple):
+        return len(first) == len(second) and all(map(same, first, second))
+    if not (hasattr(first, "free_symbols") or hasattr(second, "free_symbols")):
+        return bool(first == second)
+    import sympy
+
+    if np.shape(first) != np.shape(second):
+        return False
+    gap = sympy.expand(first - second)
+    return all(x == 0 or sympy.simplify(x) == 0 for x in (gap if gap.is_Matrix else [gap]))
+
+
+def describe(formula: Any) -> str:
+    """Return a formula, matrix or set as one line of text that is the same on every run."""
+    if isinstance(formula, set | frozenset):
+        return "{" + ", ".join(sorted(map(describe, formula), key=lambda x: (len(x), x))) + "}"
+    return str(formula.tolist() if hasattr(formula, "tolist") else formula)

@@ -1,0 +1,118 @@
+"""The `neutrolab` command."""
+
+import argparse
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from importlib.metadata import version
+from pathlib import Path
+
+from neutrolab.audit import scorecard
+from neutrolab.errors import InputError
+from neutrolab.workbook import folder
+from neutrolab.workbook.chapter import stored_ledgers
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    where = f"default: the workbook here; else this folder if empty; else ./{folder.DEFAULT_NAME}"
+    parser = argparse.ArgumentParser(
+        prog="neutrolab", description="A workbook on imprecise reliability."
+    )
+    parser.add_argument("--version", action="version", version=version("neutrolab-workbook"))
+    commands = parser.add_subparsers(dest="command", required=True)
+    lab = commands.add_parser(
+        "lab",
+        help="lay out the workbook and open it in JupyterLab",
+        epilog="Other options, written like --port=8890, go to JupyterLab. No file is overwritten.",
+    )
+    lab.add_argument("folder", nargs="?", type=Path, help=where)
+    again = commands.add_parser("reproduce", help="run the notebooks and print the scorecard")
+    again.add_argument("paper", nargs="?", help="one notebook, by name or number; default: all")
+    again.add_argument("--folder", type=Path, help=where)
+    again.add_argument("--html", type=Path, metavar="FOLDER", help="also write linked pages there")
+    options, others = parser.parse_known_args(arguments)
+    if others and options.command != "lab":
+        parser.error(f"unrecognized arguments: {' '.join(others)}")
+    try:
+        root = folder.choose_folder(options.folder)
+        if options.command == "lab":
+            return _lab(root, others)
+        return _reproduce(root, options.paper, options.html)
+    except InputError as error:
+        print(f"neutrolab: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+
+
+def _lay_out(root: Path) -> None:
+    added, edited = folder.lay_out(root)
+    if added:
+        print(f"Laid {len(added)} files in {root}", flush=True)
+    for path in edited:
+        print(f"Kept your {path}; rename it to get this version's beside it", flush=True)
+
+
+def _lab(root: Path, options: list[str]) -> int:
+    _lay_out(root)
+    first = folder.notebooks(root)[0].relative_to(root).as_posix()
+    command = [sys.executable, "-m", "jupyterlab", f"--ServerApp.root_dir={root}"]
+    command += [f"--LabApp.default_url=/lab/tree/{first}", *options]
+    if os.name == "posix":
+        # Jupyter refuses root unless asked, and a container often has no other user.
+        os.execv(sys.executable, command + ["--allow-root"] * (os.geteuid() == 0))
+    return subprocess.call(command)
+
+
+def _reproduce(root: Path, paper: str | None, html: Path | None) -> int:
+    from tqdm import tqdm
+
+    from neutrolab.workbook.running import reproduce
+
+    if not folder.notebooks(root):
+        _lay_out(root)
+    every = folder.notebooks(root)
+    chosen = [
+        x
+        for x in every
+        if paper is None or paper.lower().zfill(2) in (x.name, x.stem, x.stem[:2], x.stem[3:])
+    ]
+    if not chosen:
+        raise InputError(
+            f"there is no notebook {paper!r}; choose from {', '.join(x.stem[3:] for x in every)}"
+        )
+    changed: list[Path] = []
+    failures: list[Path] = []
+
+    def run(path: Path) -> None:
+        try:
+            changed.extend(files := reproduce(path))
+            progress.write(f"{path.stem}: {len(files)} files changed")
+        except InputError as error:
+            failures.append(path)
+            progress.write(f"neutrolab: {error}", file=sys.stderr)
+        progress.update()
+
+    # The front page shows the scorecard, so it runs last, and whenever a ledger has changed.
+    front = [path for path in every if path.name.startswith("00-")]
+    with tqdm(total=len(chosen), unit="notebook", leave=False, disable=None) as progress:
+        pool = ThreadPoolExecutor(min(4, os.cpu_count() or 1))
+        try:
+            list(pool.map(run, [path for path in chosen if path not in front]))
+        finally:
+            pool.shutdown(cancel_futures=True)
+        for path in front:
+            if path in chosen or any(file.suffix == ".csv" for file in changed):
+                run(path)
+    if failures:
+        names = ", ".join(sorted(path.name for path in failures))
+        raise InputError(f"{names} failed; the earlier outputs are unchanged")
+    print(f"\n{scorecard(stored_ledgers(root)).to_string()}")
+    if html:
+        from neutrolab.workbook.pages import write_pages
+
+        print(f"\nOpen {write_pages(root, html.expanduser())}")
+    return 0

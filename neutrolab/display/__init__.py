@@ -1,0 +1,24 @@
+"""Figures, drawings of structures, and slider panels."""
+
+from neutrolab.display.drawings import draw_blocks, draw_fault_tree
+from neutrolab.display.graphs import draw_network
+from neutrolab.display.panel import Choice, Panel, Slider
+from neutrolab.display.plots import Picture, band, figure, literal, plot_memberships, plot_scorecard
+from neutrolab.display.style import COLORS, use_style
+
+__all__ = [
+    "COLORS",
+    "Choice",
+    "Panel",
+    "Picture",
+    "Slider",
+    "band",
+    "draw_blocks",
+    "draw_fault_tree",
+    "draw_network",
+    "figure",
+    "literal",
+    "plot_memberships",
+    "plot_scorecard",
+    "use_style",
+]

@@ -1,0 +1,137 @@
+"""Figures, and the few plots that several notebooks share."""
+
+import base64
+import io
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import PathCollection
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.patches import Polygon
+
+from neutrolab.display.style import COLORS
+from neutrolab.numbers.arrays import Real
+from neutrolab.numbers.interval import Interval
+from neutrolab.numbers.trapezoid import Membership, Trapezoid
+
+
+def figure(
+    rows: int = 1, columns: int = 1, size: tuple[float, float] | None = None, **options: Any
+) -> tuple[Figure, Any]:
+    """Return a figure and its axes, as `pyplot.subplots` does but with no global state."""
+    size = size or (6.4 if columns == 1 else 9.0, 0.8 + 2.6 * rows)
+    made = Figure(figsize=size, dpi=90, layout="constrained", facecolor="white")
+    FigureCanvasAgg(made)
+    return made, made.subplots(rows, columns, **options)
+
+
+def literal(text: Any) -> str:
+    """Return a label that Matplotlib shows as it is, and does not read as mathematics."""
+    return str(text).replace("$", r"\$")
+
+
+def band(
+    axes: Axes, x: Real, y: Any, label: str | None = None, color: str = COLORS[0], **style: Any
+) -> None:
+    """Plot an Interval as a shaded band, and precise values as a line."""
+    if not isinstance(y, Interval):
+        axes.plot(x, y, color=color, label=label, **style)
+        return
+    x, lower, upper = np.broadcast_arrays(x, y.lower, y.upper)
+    shown = np.isfinite(lower) & np.isfinite(upper)
+    outline = np.r_[np.c_[x, lower][shown], np.c_[x, upper][shown][::-1]]
+    patch = Polygon(outline, facecolor=to_rgba(color, 0.25), edgecolor=color, label=label, **style)
+    # add_patch would walk the outline in Python, which is too slow for a slider.
+    axes.add_artist(patch)
+    axes.update_datalim(outline)
+    if axes.get_autoscalex_on() or axes.get_autoscaley_on():
+        axes.autoscale_view()
+
+
+def plot_memberships(axes: Axes, number: Trapezoid, margin: float = 0.15) -> None:
+    """Plot a Trapezoid's truth, indeterminacy and falsity functions."""
+    corners = np.array([number.a, number.b, number.c, number.d])
+    pad = margin * (number.d - number.a) or 1
+    x = np.sort(np.r_[number.a - pad, corners - 1e-9 * pad, corners + 1e-9 * pad, number.d + pad])
+    styles = zip(Membership._fields, number.membership(x), COLORS, ("-", "--", ":"), strict=False)
+    for name, y, color, dashes in styles:
+        axes.plot(x, y, dashes, color=color, label=name)
+    axes.set(ylim=(-0.04, 1.04), ylabel="membership")
+
+
+def plot_scorecard(axes: Axes, scores: Any) -> None:
+    """Plot the shares of the verdicts in a table from `neutrolab.audit.scorecard`."""
+    colors = ["#7fceb9", "#d5eee6", "#aad9f4", "#f7e27e", "#eaae7f", "#dddddd"]
+    hatches = ["", "///", "...", "\\\\\\", "xxx", "---"]
+    names = [f"{literal(name)}\n{count} entries" for name, count in scores["entries"].items()]
+    left = np.zeros(len(scores))
+    for verdict, color, hatch in zip(scores.columns[1:], colors, hatches, strict=True):
+        share = 100 * scores[verdict].to_numpy() / scores["entries"].to_numpy()
+        axes.barh(
+            names, share, left=left, color=color, hatch=hatch, label=verdict, ec="#777", lw=0.5
+        )
+        for i in np.flatnonzero(share > 3).tolist():
+            box = {"facecolor": "white", "edgecolor": "none", "pad": 1}
+            count = str(scores[verdict].iloc[i])
+            axes.text(left[i] + share[i] / 2, i, count, ha="center", va="center", size=9, bbox=box)
+        left += share
+    axes.set(
+        xlim=(0, 100), ylim=(len(scores) - 0.5, -0.5), xlabel="share of entries (%)", ylabel="paper"
+    )
+    axes.grid(False)
+
+
+def legend_entries(made: Figure) -> dict[str, Any]:
+    """Return one artist for each distinct label in the figure."""
+    pairs = (zip(*axes.get_legend_handles_labels(), strict=True) for axes in made.axes)
+    return {label: artist for items in pairs for artist, label in items}
+
+
+def add_legend(made: Figure) -> None:
+    """Put one legend under the figure, where it covers no data."""
+    made.legends.clear()
+    if entries := legend_entries(made):
+        fit = max(1, int(12 * made.get_figwidth() / (7 + max(map(len, entries)))))
+        rows = -(-len(entries) // fit)
+        columns = -(-len(entries) // rows)
+        made.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+
+
+def summary(made: Figure) -> str:
+    """Return a line of key numbers, so that a text comparison notices when the data change."""
+    parts = []
+    for axes in made.axes:
+        points = [np.asarray(line.get_xydata()) for line in axes.lines]
+        points += [
+            x.get_patch_transform().transform(x.get_path().vertices)
+            for x in axes.patches
+            if axes.axison
+        ]
+        points += [
+            np.asarray(x.get_offsets()) for x in axes.collections if isinstance(x, PathCollection)
+        ]
+        data = np.abs(np.concatenate([np.empty((0, 2)), *points]))
+        x, y = np.where(np.isfinite(data), data, 0).sum(axis=0)
+        parts.append(f"{len(data)} points, Σ|x| {x:.5g}, Σ|y| {y:.5g}, {len(axes.texts)} texts")
+    return "; ".join(parts)
+
+
+class Picture:
+    """A finished figure: it displays as a PNG, with a legend of its labelled artists."""
+
+    def __init__(self, made: Figure) -> None:
+        if not made.legends and not any(axes.get_legend() for axes in made.axes):
+            add_legend(made)
+        buffer = io.BytesIO()
+        made.savefig(buffer, format="png", dpi=110, metadata={"Software": None})
+        self.figure, self.png = made, buffer.getvalue()
+
+    def __repr__(self) -> str:
+        return f"<Picture: {summary(self.figure)}>"
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
+        data = {"image/png": base64.b64encode(self.png).decode(), "text/plain": repr(self)}
+        return data, {"image/png": {"width": round(90 * self.figure.get_figwidth())}}

@@ -1,0 +1,54 @@
+"""Writing files: atomically, without losing a user's work, and with text kept as text."""
+
+import csv
+import io
+import itertools
+import os
+import re
+import secrets
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from neutrolab.errors import InputError
+
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+|inf)([eE][+-]?\d+)?%?")
+
+
+def replace(path: Path, content: bytes) -> bool:
+    """Put `content` at `path` in one step. Return whether anything changed."""
+    draft = path.with_name(f".{path.name}.{secrets.token_hex(4)}.tmp")
+    try:
+        if path.is_file() and path.read_bytes() == content:
+            return False
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(content)
+            os.replace(draft, path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+    return True
+
+
+def save(path: str | os.PathLike[str], content: bytes) -> Path:
+    """Write to `path` or, if a different file is there, beside it as name-2, name-3 and so on."""
+    first = chosen = Path(path).expanduser()
+    numbers = itertools.count(2)
+    while chosen.exists() and not (chosen.is_file() and chosen.read_bytes() == content):
+        chosen = first.with_stem(f"{first.stem}-{next(numbers)}")
+    replace(chosen, content)
+    return chosen
+
+
+def csv_bytes(rows: Iterable[Iterable[Any]]) -> bytes:
+    """Return rows as UTF-8 CSV, with an apostrophe before text that a spreadsheet would run."""
+
+    def guard(text: str) -> str:
+        runs = text.lstrip()[:1] in ("=", "+", "-", "@", "'") and not _NUMBER.fullmatch(text)
+        return f"'{text}" if runs else text
+
+    buffer = io.StringIO()
+    csv.writer(buffer, lineterminator="\n").writerows([guard(str(x)) for x in row] for row in rows)
+    return buffer.getvalue().encode()

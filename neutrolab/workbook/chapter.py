@@ -1,0 +1,86 @@
+"""What a notebook needs of the workbook: its data, its ledger, and a place for its results."""
+
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+from neutrolab import output
+from neutrolab.audit import Ledger, scorecard
+from neutrolab.errors import InputError
+from neutrolab.files.printed import read_printed
+from neutrolab.workbook.folder import OUTPUT_VARIABLE, find_root, notebooks
+
+
+class Chapter:
+    """The files of the notebook called `name`. Creating one also sets the figures' style."""
+
+    def __init__(self, name: str) -> None:
+        from neutrolab.display.style import use_style
+
+        if (root := find_root(Path.cwd())) is None:
+            raise InputError("this notebook is not inside a workbook; make one with: neutrolab lab")
+        self.name, self.root, self.ledger = _file_name(name), root, Ledger()
+        self.examples = root / "data" / "examples"
+        self._output = Path(os.environ.get(OUTPUT_VARIABLE) or root)
+        #: The folder for a user's own results.
+        self.exports = self._output / "exports"
+        use_style()
+
+    def printed(self, table: str, **options: Any) -> Any:
+        """Read data/printed/<name>/<table>.csv, with the options of `read_printed`."""
+        return read_printed(self.root / "data" / "printed" / self.name / f"{table}.csv", **options)
+
+    def figure(self, name: str, figure: Any) -> Any:
+        """Write figures/<chapter>/<name>.png, and return the picture to display."""
+        from neutrolab.display.plots import Picture
+
+        picture = Picture(figure)
+        output.replace(
+            self._output / "figures" / self.name / f"{_file_name(name)}.png", picture.png
+        )
+        return picture
+
+    def save_ledger(self) -> Any:
+        """Write data/ledgers/<name>.csv, and return its scorecard by kind of entry."""
+        output.replace(self._output / "data" / "ledgers" / f"{self.name}.csv", self.ledger.to_csv())
+        kinds = {f"{x}s": list(self.ledger.show(kind=x)) for x in ("number", "formula", "claim")}
+        return scorecard({kind: entries for kind, entries in kinds.items() if entries})
+
+    def ledgers(self) -> dict[str, Ledger]:
+        """Return every stored ledger of the workbook."""
+        return stored_ledgers(self.root)
+
+    def export(self, name: str, result: Any) -> Path:
+        """Save a DataFrame as CSV or a figure as PNG in `exports`, overwriting nothing."""
+        if hasattr(result, "savefig"):
+            from neutrolab.display.plots import Picture
+
+            return output.save(self.exports / f"{_file_name(name)}.png", Picture(result).png)
+        table = result.reset_index()
+        rows = [table.columns, *table.itertuples(index=False)]
+        return output.save(self.exports / f"{_file_name(name)}.csv", output.csv_bytes(rows))
+
+
+def stored_ledgers(root: Path) -> dict[str, Ledger]:
+    """Return the ledger of each notebook that has one, in the notebooks' order."""
+    paths = (root / "data" / "ledgers" / f"{path.stem[3:]}.csv" for path in notebooks(root))
+    return {path.stem: Ledger.load(path) for path in paths if path.exists()}
+
+
+def say(text: str) -> None:
+    """Show computed text as a wrapped paragraph. It is never read as markup."""
+    from html import escape
+
+    from IPython.display import display
+
+    from neutrolab.audit.views import protected
+
+    text = " ".join(text.split())
+    display({"text/html": protected(f"<p>{escape(text)}</p>"), "text/plain": text}, raw=True)
+
+
+def _file_name(name: str) -> str:
+    if not re.fullmatch(r"\w[\w .-]*", name):
+        raise InputError(f"{name!r} cannot name a file; use letters, digits, spaces and hyphens")
+    return name

@@ -1,0 +1,74 @@
+"""Finding a workbook on disk, and laying out a new one."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from neutrolab import output
+from neutrolab.errors import InputError
+
+DEFAULT_NAME = "neutrolab-workbook"
+#: While this variable names a folder, notebooks write there instead of into the workbook.
+OUTPUT_VARIABLE = "NEUTROLAB_OUTPUT"
+
+
+def find_root(start: Path) -> Path | None:
+    """Return the workbook that holds `start`, if one does."""
+    folders = (start.resolve(), *start.resolve().parents)
+    return next(
+        (x for x in folders if (x / "notebooks").is_dir() and (x / "data/printed").is_dir()), None
+    )
+
+
+def choose_folder(given: Path | None) -> Path:
+    """Return the folder given; else the workbook here; else here if empty; else a new one."""
+    here = Path.cwd()
+    if given is not None:
+        return given.expanduser().resolve()
+    empty = all(item.name.startswith(".") for item in here.iterdir())
+    return find_root(here) or (here if empty else here / DEFAULT_NAME)
+
+
+def notebooks(root: Path) -> list[Path]:
+    """Return the numbered notebooks in order, leaving out the copies that JupyterLab makes."""
+    return [
+        x for x in sorted((root / "notebooks").glob("[0-9][0-9]-*.ipynb")) if "-Copy" not in x.stem
+    ]
+
+
+def lay_out(folder: Path) -> tuple[list[Path], list[Path]]:
+    """Copy in each file of the workbook that `folder` lacks. No existing file is touched.
+
+    Return the files added, and the notebooks kept though their cells differ from ours.
+    """
+    added, edited = [], []
+    for source, relative in _shipped():
+        target = folder / relative
+        if not target.exists() and not target.is_symlink():
+            output.replace(target, source.read_bytes())
+            added.append(relative)
+        elif target.suffix == ".ipynb" and _sources(target) != _sources(source):
+            edited.append(relative)
+    return added, edited
+
+
+def _shipped() -> Iterator[tuple[Path, Path]]:
+    package = Path(__file__).parents[1]
+    root = package / "_book" if (package / "_book").is_dir() else package.parent
+    if not notebooks(root):
+        raise InputError(
+            "this installation has no notebooks; install it from a wheel or a checkout"
+        )
+    for part in ("notebooks", "data", "figures"):
+        for path in sorted((root / part).rglob("*")):
+            relative = path.relative_to(root)
+            if path.is_file() and not any(name.startswith((".", "__")) for name in relative.parts):
+                yield path, relative
+
+
+def _sources(path: Path) -> Any:
+    try:
+        return ["".join(cell["source"]) for cell in json.loads(path.read_bytes())["cells"]]
+    except (OSError, ValueError, LookupError, TypeError):
+        return None

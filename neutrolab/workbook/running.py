@@ -1,0 +1,78 @@
+"""Running a notebook headless, and keeping its results only if all of it ran."""
+
+import os
+import re
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+
+from neutrolab import output
+from neutrolab.errors import InputError
+from neutrolab.workbook.folder import OUTPUT_VARIABLE
+
+CELL_SECONDS = 900
+_WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+def read_notebook(path: Path) -> Any:
+    """Return a notebook, or say why the file is none."""
+    try:
+        return nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
+    except (OSError, ValueError, AttributeError, nbformat.ValidationError) as error:
+        raise InputError(f"{path.name} cannot be read as a notebook: {error}") from None
+
+
+def execute(notebook: Any, path: Path, staging: Path) -> None:
+    """Run a notebook as if it were at `path`, with the files that it writes sent to `staging`."""
+    started: list[int] = []
+    client = NotebookClient(
+        notebook,
+        timeout=CELL_SECONDS,
+        kernel_name="python3",
+        record_timing=False,
+        store_widget_state=False,
+        coalesce_streams=True,
+        extra_arguments=["--HistoryManager.enabled=False", "--log-level=ERROR"],
+        on_cell_start=lambda cell, cell_index: started.append(cell_index),
+    )
+    try:
+        client.execute(cwd=str(path.parent), env=os.environ | {OUTPUT_VARIABLE: str(staging)})
+    except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
+        index = started[-1] if started else 0
+        source = re.sub(r"(?m)^", "    ", notebook.cells[index].source)
+        failed = isinstance(error, CellExecutionError)
+        cause = f"{error.ename}: {error.evalue}" if failed else str(error).splitlines()[0]  # type: ignore[union-attr]
+        raise InputError(f"{path.name} failed in cell {index + 1}:\n{source}\n{cause}") from None
+
+
+def committed_form(notebook: Any) -> bytes:
+    """Return a notebook without live widgets or anything else that varies from run to run."""
+    notebook.metadata.pop("widgets", None)
+    notebook.metadata["language_info"] = {"name": "python"}
+    for cell in notebook.cells:
+        cell.metadata.pop("execution", None)
+        for result in cell.get("outputs", []):
+            result.get("data", {}).pop(_WIDGET, None)
+    return (nbformat.writes(notebook) + "\n").encode()
+
+
+def reproduce(path: Path) -> list[Path]:
+    """Run a notebook, store its outputs, ledger and figures, and return the files that changed."""
+    root, notebook, before = path.parents[1], read_notebook(path), path.read_bytes()
+    with tempfile.TemporaryDirectory() as folder:
+        staging = Path(folder)
+        execute(notebook, path, staging)
+        if path.read_bytes() != before:
+            raise InputError(
+                f"{path.name} was edited while it ran, and is kept as it is; run again"
+            )
+        made = [*staging.glob("figures/*/*"), *staging.glob("data/ledgers/*")]
+        files = {root / x.relative_to(staging): x.read_bytes() for x in sorted(made)}
+        for export in sorted(x for x in staging.glob("exports/**/*") if x.is_file()):
+            output.save(root / export.relative_to(staging), export.read_bytes())
+    files[path] = committed_form(notebook)
+    return [target for target, content in files.items() if output.replace(target, content)]

@@ -1,0 +1,73 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import neutrolab as nl
+from neutrolab.audit import Described, Ledger, screen
+
+
+def checks(text, **description):
+    return [(x.cell, x.check) for x in screen(Described("T", nl.read_printed(text), **description))]
+
+
+def test_each_check():
+    assert checks("t,R\n1,1.2\n2,0.5", holds="probability") == [("t = 1, R", "outside [0, 1]")]
+    assert checks("t,R\n1,0.4\n2,0.5", holds="reliability", rows="time") == [
+        ("t = 2, R", "rises with time")
+    ]
+    assert checks("n,CI,width\n1,[0.30, 0.36],0.07\n2,[0.30, 0.36],0.08") == [
+        ("n = 2, width", "width disagrees")
+    ]
+    narrowing = "x,{}\n0,(0.2, 0.5)\n1,(0.3, 0.5)"
+    assert checks(narrowing.format("T"), rows="level") == []
+    assert checks(narrowing.format("I"), rows="level") == [("x = 1, I lower", "cuts do not nest")]
+    assert checks("t,S\n1,(-0.1, -0.2)", holds="slope") == []
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_smooth_columns_pass_and_one_wrong_digit_does_not(seed):
+    rng, t = np.random.default_rng(seed), np.arange(12)
+    steep = nl.Weibull(rng.uniform(0.3, 8), rng.uniform(2, 15)).sf(t)
+    gentle = np.exp(-t / 60) + 0.001 * (t == 1 + seed % 10)
+    text = "t,a,b\n" + "\n".join(
+        f"{x},{a:.6f},{b:.6f}" for x, a, b in zip(t, steep, gentle, strict=True)
+    )
+    assert checks(text, rows="time") == [(f"t = {1 + seed % 10}, b", "breaks a smooth column")]
+
+
+def described(number, table):
+    holds = "reliability" if number < 8 else "slope"
+    law, t = (number - 2) // 3, (7, 10, 15)[(number - 2) % 3]
+    return Described(f"Table {number}", table, holds=holds, rows="level", series=str(law), time=t)
+
+
+def test_the_consecutive_paper(root):
+    tables = {
+        n: nl.read_printed(root / f"data/printed/consecutive/table-{n}.csv") for n in range(2, 14)
+    }
+    found = screen(*(described(n, table) for n, table in tables.items()))
+    assert sum(x.check == "reversed interval" for x in found) == 90
+    assert [x[:2] for x in found if x.check == "repeated cell"] == [
+        ("Table 3", "level = 0.8, F lower"),
+        ("Table 4", "level = 0.4, F upper"),
+    ]
+    assert [x.message for x in found if x.check == "repeated table"] == [
+        "62 of its 66 numbers equal those of Table 8"
+    ]
+    assert [x[:2] for x in found if x.check == "repeated column"] == [
+        ("Table 12", "F upper"),
+        ("Table 13", "F upper"),
+    ]
+
+    ledger, corrected = Ledger.load(root / "data/ledgers/consecutive.csv"), []
+    for n, table in tables.items():
+        digits = 6 if n < 8 else 5
+        right = [
+            x.corrected and f"{float(x.corrected):.{digits}f}"
+            for x in ledger.show(f"Table {n}", kind="number")
+        ]
+        corrected.append(
+            described(n, pd.DataFrame(np.reshape(right, table.shape), table.index, table.columns))
+        )
+    assert all(sum(map(bool, x.table.to_numpy().flat)) == 44 for x in corrected)
+    assert screen(*corrected) == []

@@ -50,8 +50,8 @@ class Printed:
             return False
         at = [i for i, (a, b) in enumerate(zip(ours, theirs, strict=True)) if a != b]
         swapped = at == [at[0], at[0] + 1] and sorted(ours) == sorted(theirs)
-        longer = f"{abs(value) / self.unit * 10:.0f}"
-        return len(at) == 1 or swapped or longer[: at[0]] + longer[at[0] + 1 :] == ours
+        dropped = theirs[: at[0]] + theirs[at[0] + 1 :] + "0" == ours  # A 0 pads it out again.
+        return len(at) == 1 or swapped or dropped
 
 
 def is_number(text: object) -> bool:

@@ -83,7 +83,7 @@ class Ledger:
         if lacking := [
             x
             for x, column in zip(printed, ours.T, strict=True)
-            if set(column) == {None} and printed[x].map(is_number).any()
+            if all(value is None for value in column) and printed[x].map(is_number).any()
         ]:
             raise InputError(f"{item}: recomputed has no column {lacking[0]!r}; add it, or drop it")
         right = _grid({} if corrected is None else corrected, printed, f"{item}: corrected")

@@ -32,7 +32,7 @@ class Slider:
             )
         whole = all(isinstance(x, int) for x in (self.lowest, self.highest, self.step))
         kind = f"{'Int' if whole else 'Float'}{'Range' * isinstance(self.value, tuple)}Slider"
-        style = "d" if whole else ".4~g"
+        style = "d" if whole else f".{len(np.format_float_positional(self.step).partition('.')[2])}f"
         return getattr(widgets, kind)(
             value=self.value,
             min=self.lowest,
@@ -84,12 +84,11 @@ class Panel:
         draw: Callable[..., str | None],
         /,
         *,
-        columns: int = 1,
-        size: tuple[float, float] | None = None,
+        figsize: tuple[float, float] | None = None,
         **controls: Slider | Choice,
     ) -> None:
         self.draw = draw
-        self.figure, self._axes = figure(1, columns, size)
+        self.figure, self._axes = figure(figsize=figsize)
         #: The widgets, by the name of the argument that each feeds.
         self.controls = {name: control._widget() for name, control in controls.items()}
         #: What `draw` last returned, or the text of the `error` that it last raised.

@@ -19,11 +19,11 @@ from neutrolab.numbers.trapezoid import Membership, Trapezoid
 
 
 def figure(
-    rows: int = 1, columns: int = 1, size: tuple[float, float] | None = None, **options: Any
+    rows: int = 1, columns: int = 1, figsize: tuple[float, float] | None = None, **options: Any
 ) -> tuple[Figure, Any]:
     """Return a figure and its axes, as `pyplot.subplots` does but with no global state."""
-    size = size or (6.4 if columns == 1 else 9.0, 0.8 + 2.6 * rows)
-    made = Figure(figsize=size, dpi=90, layout="constrained", facecolor="white")
+    figsize = figsize or (6.4 if columns == 1 else 9.0, 0.8 + 2.6 * rows)
+    made = Figure(figsize=figsize, dpi=90, layout="constrained", facecolor="white")
     FigureCanvasAgg(made)
     return made, made.subplots(rows, columns, **options)
 

@@ -219,12 +219,9 @@ def _stray_cells(table: Described) -> Iterator[Finding]:
             continue
         (source, i), (name, j) = sorted(twins, key=rough.__contains__)
         digits = len(table._columns[name][j].digits.rstrip("0"))
-        # The two ends of a cut may meet, a curve may level off, and different cuts may coincide.
-        natural = (
-            (i == j and _group(source) == _group(name))
-            or (source == name and table.rows)
-            or (table._cut(source) and table._cut(name))
-        )
+        # Ends may meet, a curve may level off or trail its twin, and different cuts may coincide.
+        related = _group(source) == _group(name) and (i == j or table.rows)
+        natural = related or (table._cut(source) and table._cut(name))
         if (digits >= 3 and (name, j) in rough) or (digits >= 5 and not natural):
             message = f"{table._text(name, j)} also stands at {table._labels[i]}, {source}"
             yield table._finding(name, j, "repeated cell", message)

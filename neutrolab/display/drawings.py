@@ -39,7 +39,8 @@ def _lines(name: str) -> list[str]:
     return textwrap.wrap(name, 12, max_lines=3, placeholder="…") or [""]
 
 
-def _label(axes: Axes, x: float, y: float, text: str, size: float, **style: Any) -> None:
+def label(axes: Axes, x: float, y: float, text: str, size: float, **style: Any) -> None:
+    """Write a user's text, centred unless told otherwise."""
     options: dict[str, Any] = {"ha": "center", "va": "center"} | style
     axes.text(x, y, literal(text), size=min(size, 11), **options)
 
@@ -83,7 +84,7 @@ def draw_blocks(axes: Axes, system: System) -> None:
                 )
             )
             name = item if isinstance(item, str) else "subsystem"
-            _label(axes, (left + right) / 2, y, "\n".join(_lines(name)), font)
+            label(axes, (left + right) / 2, y, "\n".join(_lines(name)), font)
         elif is_row(item):
             edges = start + np.cumsum([0, *(size(x).width for x in item.members)])
             _wire(axes, [left, start, np.nan, stop, right], [y] * 5)
@@ -94,7 +95,7 @@ def draw_blocks(axes: Axes, system: System) -> None:
                 ends = np.repeat([start + 0.15, edges[item.r] - 0.15], 2)
                 axes.plot(ends, [top - 0.1, top, top, top - 0.1], color=COLORS[1], lw=1.1)
                 rule = f"fails if any {item.r} in a row hold {item.k} failures"
-                _label(axes, start + 0.15, top + 0.2, rule, font, ha="left")
+                label(axes, start + 0.15, top + 0.2, rule, font, ha="left")
         else:
             tops = y + own.height / 2 - np.cumsum([0, *(size(x).height for x in item.members)])
             levels, a, b = (tops[:-1] + tops[1:]) / 2, start + 0.2, stop - 0.2 - 0.7 * (item.k > 1)
@@ -104,7 +105,7 @@ def draw_blocks(axes: Axes, system: System) -> None:
                 _wire(axes, [rail, rail, np.nan, rail, end], [levels[0], levels[-1], np.nan, y, y])
             if item.k > 1:
                 axes.add_patch(Circle((b + 0.5, y), 0.32, fc="white", ec=INK, zorder=2))
-                _label(axes, b + 0.5, y, f"{item.k}/{len(levels)}", font)
+                label(axes, b + 0.5, y, f"{item.k}/{len(levels)}", font)
 
     width, height = size(system)
     font = 0.23 * blank(axes, (-0.4, width + 0.4), (-height / 2 - 0.1, height / 2 + 0.1))
@@ -144,7 +145,7 @@ def draw_fault_tree(axes: Axes, system: System, top: str = "system fails") -> No
         if not (kind := gate(item)):
             x, name = left + pitch / 2, item if isinstance(item, str) else "subsystem"
             axes.add_patch(Circle((x, y), 0.2, fc=_FILL, ec=COLORS[0], zorder=2))
-            _label(axes, x, y - 0.3, "\n".join(_lines(name)), font, va="top")
+            label(axes, x, y - 0.3, "\n".join(_lines(name)), font, va="top")
             return x
         lefts = left + pitch * np.cumsum([0, *(extent(member)[0] for member in item.members)])
         xs = [place(member, at, y - 1.1) for member, at in zip(item.members, lefts, strict=False)]
@@ -154,7 +155,7 @@ def draw_fault_tree(axes: Axes, system: System, top: str = "system fails") -> No
         axes.add_patch(
             Polygon(shapes.get(kind, plain) + np.array([x, y]), fc="white", ec=INK, zorder=2)
         )
-        _label(axes, x, y - 0.03, kind, 0.9 * font)
+        label(axes, x, y - 0.03, kind, 0.9 * font)
         return x
 
     pitch = max(1.3, 0.17 * max(len(line) for name in system.components for line in _lines(name)))
@@ -162,4 +163,4 @@ def draw_fault_tree(axes: Axes, system: System, top: str = "system fails") -> No
     font = 0.25 * blank(axes, (-0.3, leaves * pitch + 0.3), (-1.1 * depth - 1.2, 1.3))
     x = place(system, 0, 0)
     _wire(axes, [x, x], [0, 0.8])
-    _label(axes, x, 0.85, top, font, bbox={"fc": "#fbe3d3", "ec": COLORS[1]})
+    label(axes, x, 0.85, top, font, bbox={"fc": "#fbe3d3", "ec": COLORS[1]})

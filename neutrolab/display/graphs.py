@@ -1,22 +1,25 @@
 """Networks, drawn from the system itself."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from neutrolab.display.drawings import blank
-from neutrolab.display.plots import literal
+from neutrolab.display.drawings import blank, label
 from neutrolab.display.style import COLORS, INK
 from neutrolab.errors import InputError, LimitError
+from neutrolab.numbers.arrays import Array
 from neutrolab.numbers.indeterminate import I
 from neutrolab.systems.networks import Network
 
 MAX_EDGES_DRAWN = 300
 _LOOKS = {1: (COLORS[0], "-"), I: (COLORS[1], "--"), 0: ("#bbbbbb", ":")}
+_BACKING = {"fc": "white", "ec": "none", "pad": 1}
+_ARROWHEAD = np.array([-1 + 0.5j, 0, -1 - 0.5j, np.nan])
+Places = dict[Any, complex]
 
 
 def draw_network(
@@ -35,75 +38,57 @@ def draw_network(
     if positions and (missing := [x for x in network.nodes if x not in positions]):
         raise InputError(f"positions has no place for node {missing[0]!r}")
     at = {x: complex(*positions[x]) for x in network.nodes} if positions else _layout(network)
-    points = np.array(list(at.values()))
-    pad = 0.1 * max(np.ptp(points.real), np.ptp(points.imag))
-    x, y = ((side.min() - pad, side.max() + pad) for side in (points.real, points.imag))
-    if np.ptp(y) < 5 * pad:
-        y = (y[0] - 1.5 * pad, y[1] + 1.5 * pad)
-    unit = blank(axes, x, y)
+    curves, points = dict(_curves(network, at)), np.array(list(at.values()))
+    drawn = np.concatenate(list(curves.values()))
+    pad = 0.08 * max(np.ptp(drawn.real), np.ptp(drawn.imag))
+    unit = blank(axes, *((x.min() - pad, x.max() + pad) for x in (drawn.real, drawn.imag)))
     shortest = min((abs(at[a] - at[b]) for a, b in network.edges.values() if a != b), default=pad)
     font = float(np.clip(shortest * unit / 5, 4, 10))
-    bundles = defaultdict(list)
-    curves: dict[Any, list[complex]] = defaultdict(list)
-    arrows: dict[Any, list[complex]] = defaultdict(list)
-    for name, pair in network.edges.items():
-        bundles[frozenset(pair)].append(name)
-    along = np.linspace(0, 1, 21)
-    for names in bundles.values():
-        a, b = (at[node] for node in network.edges[names[0]])
-        # An edge bows aside from its parallels, and from any node that it would run through.
-        through = any(
-            abs(z - a) + abs(z - b) < 1.004 * abs(b - a) for z in points if z not in (a, b)
-        )
-        for i, name in enumerate(names):
-            bow = 0.2 * (i - (len(names) - 1) / 2) + 0.17 * through
-            curve = a + (b - a) * (along + 4j * bow * along * (1 - along))
-            if a == b:
-                curve = a + 0.4j * pad * (1 + i) * (1 - np.exp(2j * np.pi * along))
-            curve = curve if at[network.edges[name][0]] == a else curve[::-1]
-            state = (states or {}).get(name, I if name in network.indeterminate else 1)
-            curves[state] += [*curve, np.nan]
-            if name in network.one_way:
-                heading = np.exp(1j * np.angle(curve[16] - curve[14])) * 0.7 * font / unit
-                arrows[state] += [
-                    *(curve[15] + heading * np.array([-1 + 0.5j, 0, -1 - 0.5j])),
-                    np.nan,
-                ]
-            box = {"fc": "white", "ec": "none", "pad": 1}
-            axes.text(
-                curve[9].real,
-                curve[9].imag,
-                literal(name),
-                size=font,
-                ha="center",
-                va="center",
-                bbox=box,
-            )
+    lines, arrows = defaultdict(list), defaultdict(list)
+    for name, curve in curves.items():
+        state = (states or {}).get(name, I if name in network.indeterminate else 1)
+        if state not in _LOOKS:
+            raise InputError(f"edge {name!r}: a state is 0, 1 or I, not {state!r:.60}")
+        lines[state].append(np.r_[curve, np.nan])
+        if name in network.one_way:
+            heading = np.exp(1j * np.angle(curve[16] - curve[14])) * 0.7 * font / unit
+            arrows[state].append(curve[15] + heading * _ARROWHEAD)
+        # A serif face keeps I apart from 1 and from a dash of the line.
+        label(axes, curve[9].real, curve[9].imag, name, font, bbox=_BACKING, family="serif")
     for state, (color, dashes) in _LOOKS.items():
-        for line, style in ((curves[state], dashes), (arrows[state], "-")):
-            if line:
-                axes.plot(np.real(line), np.imag(line), color=color, linestyle=style)
+        for pieces, style in ((lines[state], dashes), (arrows[state], "-")):
+            if pieces:
+                line = np.concatenate(pieces)
+                axes.plot(line.real, line.imag, color=color, linestyle=style)
     terminal = np.isin(points, [at[network.source], at[network.target]])
     for chosen, marker in ((points[~terminal], "o"), (points[terminal], "s")):
         axes.plot(chosen.real, chosen.imag, marker, ms=2 * font, mfc="white", mec=INK)
     for node, z in at.items():
-        short = len(str(node)) <= 2
-        below = 0 if short else 1.9 * font / unit
-        box = {} if short else {"fc": "white", "ec": "none", "pad": 0.5}
-        axes.text(
-            z.real,
-            z.imag - below,
-            literal(node),
-            size=font,
-            ha="center",
-            va="center",
-            weight="bold",
-            bbox=box or None,
-        )
+        # A long name goes beside its node, on the side away from the middle.
+        side = 0 if len(str(node)) <= 2 else 1 if z.imag > points.imag.mean() + pad / 4 else -1
+        label(axes, z.real, z.imag + side * 1.8 * font / unit, str(node), font, weight="bold")
+
+
+def _curves(network: Network, at: Places) -> Iterator[tuple[str, Array]]:
+    """Yield each edge's course. It bows aside from its parallels, and from nodes in its way."""
+    bundles, along = defaultdict(list), np.linspace(0, 1, 21)
+    for name, pair in network.edges.items():
+        bundles[frozenset(pair)].append(name)
+    loop = 0.05 * abs(at[network.target] - at[network.source])
+    for names in bundles.values():
+        a, b = (at[node] for node in network.edges[names[0]])
+        others = (z for z in at.values() if z not in (a, b))
+        blocked = any(abs(z - a) + abs(z - b) < 1.004 * abs(b - a) for z in others)
+        for i, name in enumerate(names):
+            bow = 0.2 * (i - (len(names) - 1) / 2) + 0.17 * blocked
+            curve = a + (b - a) * (along + 4j * bow * along * (1 - along))
+            if a == b:
+                curve = a + 1j * loop * (1 + i) * (1 - np.exp(2j * np.pi * along))
+            yield name, curve if at[network.edges[name][0]] == a else curve[::-1]
 
 
 @lru_cache(maxsize=16)
-def _layout(network: Network) -> dict[Any, complex]:
+def _layout(network: Network) -> Places:
     import networkx as nx
 
     graph = nx.Graph(list(network.edges.values()))
@@ -113,4 +98,4 @@ def _layout(network: Network) -> dict[Any, complex]:
     at = {node: complex(*xy) for node, xy in nx.kamada_kawai_layout(graph, distances).items()}
     start, stop = at[network.source], at[network.target]
     turned = {node: (z - start) / (stop - start) for node, z in at.items()}
-    return {node: complex(round(1.4 * z.real, 3), round(z.imag, 3)) for node, z in turned.items()}
+    return {node: complex(round(1.2 * z.real, 3), round(z.imag, 3)) for node, z in turned.items()}

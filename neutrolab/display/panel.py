@@ -32,7 +32,9 @@ class Slider:
             )
         whole = all(isinstance(x, int) for x in (self.lowest, self.highest, self.step))
         kind = f"{'Int' if whole else 'Float'}{'Range' * isinstance(self.value, tuple)}Slider"
-        style = "d" if whole else f".{len(np.format_float_positional(self.step).partition('.')[2])}f"
+        style = (
+            "d" if whole else f".{len(np.format_float_positional(self.step).partition('.')[2])}f"
+        )
         return getattr(widgets, kind)(
             value=self.value,
             min=self.lowest,
@@ -109,6 +111,7 @@ class Panel:
             raise self.error
         knobs = widgets.Box(list(self.controls.values()), layout={"flex_flow": "row wrap"})
         self.widget = widgets.VBox([knobs, self._image, self._readout])
+        self.widget.add_class("neutrolab-panel")
 
     @property
     def values(self) -> dict[str, Any]:

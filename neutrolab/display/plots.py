@@ -95,7 +95,8 @@ def add_legend(made: Figure) -> None:
     made.legends.clear()
     if entries := legend_entries(made):
         fit = max(1, int(12 * made.get_figwidth() / (7 + max(map(len, entries)))))
-        rows = -(-len(entries) // fit)
+        one_row = sum(7 + len(label) for label in entries) < 13 * made.get_figwidth()
+        rows = 1 if one_row else -(-len(entries) // fit)
         columns = -(-len(entries) // rows)
         made.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
 

@@ -1,7 +1,7 @@
 """Stress-strength reliability estimated from two Kumaraswamy samples with a common shape."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 from scipy.special import expit, fdtri
@@ -16,7 +16,7 @@ from neutrolab.numbers.arrays import Array, confidence, plain, real, whole
 from neutrolab.numbers.interval import Interval, ends, hull
 from neutrolab.numbers.ranges import peak, spanned
 
-Method = Literal["exact", "delta", "bootstrap"]
+Method = Literal["exact", "delta", "logit", "bootstrap"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,39 +46,38 @@ class StressStrengthEstimate:
         """Return a confidence interval for the reliability, inside [0, 1].
 
         "exact" uses the F law of the ratio of the two b's, and is the default for a known
-        shape. "delta" uses the Fisher information, allows for an estimated shape, and is the
-        default then. "bootstrap" gives percentiles of resampled estimates.
+        shape. "delta" uses the Fisher information, which allows for an estimated shape. "logit"
+        is the same on the scale of log odds; it covers better, and is the default for an
+        unknown shape. "bootstrap" gives percentiles of resampled estimates.
 
         Imprecise input gives the envelope: from the lower limit at the inputs with the least
         estimate to the upper limit at those with the greatest.
         """
         known = self.iterates is None
-        method = method or ("exact" if known else "delta")
-        if method not in ("exact", "delta", "bootstrap"):
-            raise InputError(f"method must be 'exact', 'delta' or 'bootstrap', not {method!r}")
+        method = method or ("exact" if known else "logit")
+        if method not in get_args(Method):
+            raise InputError(f"method must be one of {get_args(Method)}, not {method!r}")
         if method == "exact" and not known:
-            raise InputError("the exact interval needs a known shape; use 'delta' or 'bootstrap'")
-        tails = np.array([1 - confidence(level), 1 + level]) / 2
-        rng, limits = np.random.default_rng(seed), []
+            raise InputError("the exact interval needs a known shape; use 'logit' or 'bootstrap'")
+        tails, z = np.array([1 - confidence(level), 1 + level]) / 2, normal_quantile(level)
+        rng = np.random.default_rng(seed)
+
+        def limits(point: Point) -> Any:
+            if method == "bootstrap":
+                draws = _bootstrap(point, known, whole(resamples, "resamples", 20, 10**6), rng)
+                return np.quantile(draws, tails, axis=-1)
+            n, m, logit = point.stress.shape[-1], point.strength.shape[-1], common.log_ratio(point)
+            if method == "exact":
+                return [expit(logit + np.log(fdtri(2 * n, 2 * m, tail))) for tail in tails]
+            margin = z * np.sqrt(1 / n + 1 / m + (0 if known else _shape_variance(point)))
+            if method == "logit":
+                return [expit(logit + x) for x in (-margin, margin)]
+            return [
+                np.clip(expit(logit) * (1 + x * expit(-logit)), 0, 1) for x in (-margin, margin)
+            ]
+
         with quiet():
-            for point in self._points:
-                n, m, logit = (
-                    point.stress.shape[-1],
-                    point.strength.shape[-1],
-                    common.log_ratio(point),
-                )
-                if method == "exact":
-                    limits += [expit(logit + np.log(fdtri(2 * n, 2 * m, tail))) for tail in tails]
-                elif method == "delta":
-                    variance = 1 / n + 1 / m + (0 if known else _shape_variance(point))
-                    margin = (
-                        normal_quantile(level) * np.sqrt(variance) * expit(logit) * expit(-logit)
-                    )
-                    limits += [np.clip(expit(logit) + x, 0, 1) for x in (-margin, margin)]
-                else:
-                    draws = _bootstrap(point, known, whole(resamples, "resamples", 20, 10**6), rng)
-                    limits += list(np.quantile(draws, tails, axis=-1))
-        return spanned(limits)
+            return spanned([limit for point in self._points for limit in limits(point)])
 
 
 def estimate_stress_strength(

@@ -4,7 +4,7 @@ import mpmath
 import numpy as np
 import pytest
 from peers import LAWS, peer
-from scipy import integrate, optimize, stats
+from scipy import integrate, optimize, special, stats
 
 import neutrolab as nl
 from neutrolab import Interval, Kumaraswamy
@@ -81,7 +81,9 @@ def test_delta_interval_allows_for_the_estimated_shape():
     )
     slope = found.reliability * (1 - found.reliability) * np.array([0, 1, -1])
     expected = 2 * stats.norm.ppf(0.975) * np.sqrt(slope @ covariance @ slope)
-    assert found.confidence_interval().width == pytest.approx(expected, rel=1e-4)
+    assert found.confidence_interval(method="delta").width == pytest.approx(expected, rel=1e-4)
+    odds = np.diff(special.logit(tuple(found.confidence_interval())))
+    assert odds * slope[1] == pytest.approx(expected, rel=1e-4)
 
 
 @pytest.mark.parametrize("shape", [2.5, None])

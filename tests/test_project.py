@@ -1,0 +1,109 @@
+"""The rules of the layout, and the truth of the documents."""
+
+import ast
+import inspect
+import re
+import subprocess
+import sys
+import tomllib
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+
+import neutrolab
+from neutrolab import audit, display, workbook
+from neutrolab.workbook.chapter import stored_ledgers
+
+PUBLIC = {
+    name: getattr(x, name) for x in (neutrolab, audit, display, workbook) for name in x.__all__
+}
+MAY_USE = {
+    "numbers": set(),
+    "lifetimes": {"numbers"},
+    "systems": {"numbers", "lifetimes"},
+    "audit": {"numbers"},
+    "files": {"numbers", "lifetimes", "systems", "audit"},
+    "display": {"numbers", "lifetimes", "systems"},
+    "workbook": {"audit", "files", "display"},
+}
+
+
+@pytest.mark.parametrize("layer", MAY_USE)
+def test_imports_run_one_way(root, layer):
+    nodes = [
+        x
+        for path in (root / "neutrolab" / layer).glob("*.py")
+        for x in ast.walk(ast.parse(path.read_bytes()))
+    ]
+    modules = [x.module.split(".") for x in nodes if isinstance(x, ast.ImportFrom)]
+    used = {parts[1] for parts in modules if parts[0] == "neutrolab" and parts[1:]}
+    assert layer in used
+    assert used <= MAY_USE[layer] | {layer, "errors", "output"}
+
+
+def test_importing_loads_nothing_heavy():
+    code = "import sys, neutrolab; print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True
+    ).stdout.split()
+    assert "neutrolab" in loaded
+    assert not {"matplotlib", "ipywidgets", "pandas", "sympy", "scipy.stats", "oxidd"} & set(loaded)
+
+
+def test_the_package_knows_no_paper(root):
+    text = " ".join(path.read_text(encoding="utf-8") for path in (root / "neutrolab").rglob("*.py"))
+    assert not re.findall(r"Alhasan|Kumar\b|Mitra|Odat|Supriya|Eq\. \(", text)
+
+
+def test_the_environment_and_the_lock_follow_the_project(root):
+    project = tomllib.loads((root / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    *conda, pip = yaml.safe_load((root / "environment.yml").read_text())["dependencies"]
+    extras = [f"python{project['requires-python']}", "pip", "--editable ."]
+    assert sorted(conda + pip["pip"]) == sorted(project["dependencies"] + extras)
+    pins = re.findall(r"(?m)^([\w-]+)==(\S+)", (root / "requirements.lock").read_text())
+    for wanted in map(
+        Requirement, project["dependencies"] + project["optional-dependencies"]["dev"]
+    ):
+        versions = [version for name, version in pins if name == wanted.name]
+        assert versions, wanted
+        assert all(version in wanted.specifier for version in versions), wanted
+
+
+def test_public_calls_are_documented(root):
+    reference = (root / "docs/reference.md").read_text(encoding="utf-8")
+    for name, item in PUBLIC.items():
+        assert re.search(rf"\b{name}\b", reference), name
+        assert inspect.getdoc(item), name
+        for key, member in vars(item).items() if inspect.isclass(item) else ():
+            if not key.startswith("_") and (
+                callable(member) or isinstance(member, property | classmethod)
+            ):
+                assert inspect.getdoc(getattr(item, key)), (name, key)
+
+
+def test_the_readme_scorecard_is_true(root):
+    readme = (root / "README.md").read_text(encoding="utf-8")
+    rows = re.findall(r"(?m)^\| \[.*?\]\(notebooks/\d\d-(\w+)\.ipynb\) \|((?: \d+ \|)+)", readme)
+    scores = audit.scorecard(stored_ledgers(root))
+    assert {
+        name: [int(x) for x in re.findall(r"\d+", row)] for name, row in rows
+    } == scores.T.to_dict("list")
+    assert f"| {' | '.join(scores.columns)} |" in readme
+
+
+def test_the_examples_in_the_documents_print_what_they_say(root, capsys):
+    for path in [root / "README.md", *root.glob("docs/*.md")]:
+        for code in re.findall(r"```python\n(.*?)```", path.read_text(encoding="utf-8"), re.DOTALL):
+            exec(code, {})
+            assert capsys.readouterr().out.splitlines() == re.findall(
+                r"(?m)^print.*# (.*)$", code
+            ), path
+
+
+def test_links_lead_somewhere(root):
+    for path in [root / "README.md", *root.glob("d*/*.md"), *root.glob("notebooks/*.ipynb")]:
+        text = path.read_text(encoding="utf-8")
+        assert not re.search(r"pip install neutrolab\b(?!-)", text)
+        for target in re.findall(r"\]\(([\w./-]+\.(?:md|png|ipynb))", text):
+            assert (path.parent / target).exists(), (path, target)

@@ -1,0 +1,100 @@
+import re
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_notebook
+
+from neutrolab import InputError
+from neutrolab.cli import main
+from neutrolab.workbook import folder, pages
+
+GOOD = """
+from neutrolab import display as show
+from neutrolab.workbook import Chapter
+chapter = Chapter("sixth")
+chapter.ledger.number("Table 1", "x", "0.50", VALUE)
+chapter.save_ledger()
+fig, ax = show.figure()
+ax.plot([0, VALUE])
+display(chapter.figure("figure-1", fig), show.Panel(lambda ax, x: None, x=show.Slider("x", 0, 5, 1)))
+"""
+
+
+def write(book, *cells):
+    (book / "data/printed").mkdir(parents=True, exist_ok=True)
+    (book / "notebooks").mkdir(exist_ok=True)
+    nbformat.write(
+        new_notebook(cells=[*map(new_code_cell, cells)]), book / "notebooks/08-sixth.ipynb"
+    )
+
+
+def snapshot(book):
+    return {
+        path: (path.read_bytes(), path.stat().st_mtime_ns)
+        for path in book.rglob("*")
+        if path.is_file()
+    }
+
+
+def test_reproduce_is_repeatable_and_a_failure_loses_nothing(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    write(tmp_path, GOOD.replace("VALUE", "0.5"))
+    assert main(["reproduce", "sixth"]) == 0
+    assert re.search(r"sixth +1 +1 +0", capsys.readouterr().out)
+    assert "widget-view" not in (tmp_path / "notebooks/08-sixth.ipynb").read_text(encoding="utf-8")
+    first = snapshot(tmp_path)
+    assert len(first) == 3
+    assert main(["reproduce", "8"]) == 0
+    assert snapshot(tmp_path) == first
+
+    write(tmp_path, GOOD.replace("VALUE", "0.9"), "1 / 0")
+    before = snapshot(tmp_path)
+    assert main(["reproduce"]) == 1
+    assert re.search(
+        r"08-sixth.ipynb failed in cell 2:\s+1 / 0\nZeroDivision", capsys.readouterr().err
+    )
+    assert snapshot(tmp_path) == before
+    assert main(["reproduce", "seventh"]) == 1
+    assert "choose from sixth" in capsys.readouterr().err
+
+
+def test_a_notebook_edited_while_it_runs_is_kept(tmp_path):
+    write(tmp_path, "open('08-sixth.ipynb', 'a').write(' ')")
+    assert main(["reproduce", "--folder", str(tmp_path)]) == 1
+    assert (tmp_path / "notebooks/08-sixth.ipynb").read_text().endswith(" ")
+
+
+def test_laying_out_never_overwrites(tmp_path):
+    added, edited = folder.lay_out(tmp_path)
+    assert (len(folder.notebooks(tmp_path)), edited) == (8, [])
+    mine, gone = folder.notebooks(tmp_path)[:2]
+    mine.write_text("my notes")
+    gone.unlink()
+    assert folder.lay_out(tmp_path) == ([gone.relative_to(tmp_path)], [mine.relative_to(tmp_path)])
+    assert mine.read_text() == "my notes"
+    assert gone.relative_to(tmp_path) in added
+
+
+def test_the_default_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / ".venv").mkdir()
+    assert folder.choose_folder(None) == tmp_path
+    (tmp_path / "thesis.tex").touch()
+    assert folder.choose_folder(None) == tmp_path / folder.DEFAULT_NAME
+    write(tmp_path, "")
+    monkeypatch.chdir(tmp_path / "notebooks")
+    assert folder.choose_folder(None) == tmp_path
+
+
+def test_pages_are_linked_offline_and_never_replace_an_edit(root, tmp_path):
+    index = pages.write_pages(root, tmp_path)
+    for page in tmp_path.iterdir():
+        html = page.read_text(encoding="utf-8")
+        assert all((tmp_path / x).exists() for x in re.findall(r'href="([^"#]+)"', html)), page
+        assert "<script" not in html
+        assert "data:image/png" in html
+    assert "<math" in index.read_text(encoding="utf-8")
+    index.write_bytes(index.read_bytes().replace(b"primer", b"PRIMER"))
+    with pytest.raises(InputError, match="edited"):
+        pages.write_pages(root, tmp_path)
+    assert b"PRIMER" in index.read_bytes()

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -97,7 +97,7 @@ class Lifetime(ABC):
     @property
     def params(self) -> dict[str, Any]:
         """The parameters by name."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        return dict(vars(self))
 
     def cut(self, alpha: Real = None, beta: Real = None, gamma: Real = None) -> Self:
         """Return the law with each Trapezoid replaced by its cut."""
@@ -213,9 +213,7 @@ class Lifetime(ABC):
         return [cut_value(value, **levels) for value in self.params.values()]
 
     def _timed_box(self, t: Any, levels: dict[str, Real]) -> list[Any]:
-        with quiet():
-            s = _each_end(lambda end: np.log(real(end, "the time t", 0)), cut_value(t, **levels))
-        return [s, *self._box(levels)]
+        return [log_times(t, levels), *self._box(levels)]
 
     @staticmethod
     def _range(function: Callable, box: list[Any], how: Callable = corner_range) -> Any:
@@ -248,6 +246,10 @@ class Lifetime(ABC):
         found = self._range(log_rate, self._timed_box(t, levels), log_range)
         with quiet():
             return _each_end(lambda end: plain(np.exp(end)), found)
+
+    def _log_survival(self, s: Any, levels: dict[str, Real]) -> Any:
+        """Return log survival at log time `s`, from which both sf and cdf follow exactly."""
+        return self._range(self._log_sf, [s, *self._box(levels)])
 
     def _slopes(self, t: Real, levels: dict[str, Real]) -> Slopes:
         """Return the slopes, from the right, of the lower and the upper survival curve."""
@@ -284,6 +286,12 @@ class Lifetime(ABC):
 
 def _each_end(increasing: Callable[[Any], Real], value: Any) -> Any:
     return Interval(*map(increasing, value)) if isinstance(value, Interval) else increasing(value)
+
+
+def log_times(t: Any, levels: dict[str, Real]) -> Any:
+    """Return the logarithm of a checked time, array of times or Interval of them."""
+    with quiet():
+        return _each_end(lambda end: np.log(real(end, "the time t", 0)), cut_value(t, **levels))
 
 
 def log_power(exponent: Real, log_base: Real) -> Real:

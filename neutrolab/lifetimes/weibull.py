@@ -1,5 +1,6 @@
 """The Weibull law, and its fit by the one-variable likelihood equation."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,6 +21,7 @@ from neutrolab.numbers.arrays import Array, Real, plain
 
 # The density turns in the shape where u = shape * log(t / scale) solves u (e^u - 1) = 1.
 _TURN_BEFORE_SCALE, _TURN_AFTER_SCALE = -1.3499764854011254, 0.8064659942363268
+_BLOCK = 8192  # Sums over long samples go in blocks that stay in the processor's cache.
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ class Weibull(Lifetime):
         failed = data.lower == data.upper
         if (failed | (data.upper == np.inf)).all():
             used = slice(None) if data.count.all() else data.count > 0
-            return _newton(np.log(data.lower[used]), failed[used], data.count[used])
+            return _newton(data.lower[used], failed[used], data.count[used])
         centre, spread = rough_log_times(data)
         return maximise(cls, data, (1 / spread, np.exp(centre)), (1, data.lower.max()))
 
@@ -92,34 +94,35 @@ class Weibull(Lifetime):
             number = np.argmax(flat_sample) + 1
             raise no_estimate(cls, f"sample {number} has no failure before its largest time")
         with quiet():
-            return _newton(np.log(times), failed, count.reshape(times.shape))
+            return _newton(times, failed, count.reshape(times.shape))
 
 
-def _newton(logs: Array, failed: Array, count: Array) -> Fit:
+def _newton(times: Array, failed: Array, count: Array) -> Fit:
     """Solve for the shape along the last axis, by Newton–Raphson kept inside a bracket.
 
     With x the log times, the equation is: the mean of x under weights exp(shape * x), less
     1 / shape, equals the failures' mean of x. Its left side rises with the shape.
     """
 
-    def dot(a: Array, b: Array) -> Array:
-        return np.einsum("...i,...i->...", a, b)
+    def moments(weigh: Callable[[Any], Array]) -> tuple[Array, Array, Array]:
+        """Return the total weight, and the weighted mean and variance of x."""
+        sums: Any = 0
+        for start in range(0, x.shape[-1], _BLOCK):
+            block = np.s_[..., start : start + _BLOCK]
+            weights = weigh(block) * count[block]
+            first = weights * x[block]
+            sums += np.array([weights.sum(-1), first.sum(-1), (first * x[block]).sum(-1)])
+        return sums[0], sums[1] / sums[0], sums[2] / sums[0] - (sums[1] / sums[0]) ** 2
 
-    top = logs.max(axis=-1)
-    x = logs - top[..., None]  # At most 0, so no weight overflows and the time unit drops out.
-    squares, events = x * x, count * failed
-    failures = events.sum(axis=-1)
-    target = dot(events, x) / failures
+    x = np.log(times)
+    top = x.max(axis=-1)
+    x -= top[..., None]  # At most 0, so no weight overflows and the time unit drops out.
+    failures, target, spread = moments(lambda block: failed[block])
     low, high = -1 / target, np.full_like(target, np.inf)
-    moments_guess = 1.28 / np.sqrt(dot(events, squares) / failures - target**2)
-    shape = np.fmin(np.fmax(moments_guess, low), 100 * low)
-    weights = np.empty_like(x)
+    shape = np.fmin(np.fmax(1.28 / np.sqrt(spread), low), 100 * low)
     for _ in range(200):
-        np.exp(np.multiply(x, shape[..., None], out=weights), out=weights)
-        weights *= count
-        total = weights.sum(axis=-1)
-        mean = dot(weights, x) / total
-        slope = dot(weights, squares) / total - mean**2 + shape**-2
+        total, mean, spread = moments(lambda block, k=shape: np.exp(k[..., None] * x[block]))  # type: ignore[misc]
+        slope = spread + shape**-2
         excess = mean - 1 / shape - target
         if (done := np.abs(excess / slope) <= 1e-11 * shape).all():
             break

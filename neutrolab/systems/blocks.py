@@ -64,13 +64,16 @@ def vote_diagram(k: int, n: int) -> Diagram:
     """Return the table of k-out-of-n, whose nodes count the working members so far."""
     if k * (n - k + 1) > MAX_NODES:
         raise too_large(f"{k:,}-out-of-{n:,}", "for like components use the binomial law")
-    layers = []
-    for i in range(n):
-        fewest, fewest_next = max(0, k - n + i), max(0, k - n + i + 1)
-        count = np.arange(fewest, min(i, k - 1) + 1)
-        low = np.where(count < fewest_next, FAILS, 2 + count - fewest_next)
-        layers.append((low, np.where(count + 1 == k, WORKS, 3 + count - fewest_next)))
-    return Diagram.from_layers(layers)
+    asked = np.arange(n)[::-1]
+    fewest = np.maximum(0, k - n + asked)  # With fewer working so far, the vote is already lost.
+    sizes = np.minimum(asked, k - 1) + 1 - fewest
+    starts = 2 + np.r_[0, np.cumsum(sizes)]
+    origin = starts[:-1] - fewest  # The row that a count of 0 would have in each layer.
+    count = np.arange(2, starts[-1]) - np.repeat(origin, sizes)
+    same = count + np.repeat(np.roll(origin, 1), sizes)  # The same count, one layer down.
+    low = np.where(count + n - 1 - np.repeat(asked, sizes) < k, FAILS, same)
+    high = np.where(count + 1 == k, WORKS, same + 1)
+    return Diagram(np.r_[FAILS, WORKS, low], np.r_[FAILS, WORKS, high], asked, starts, len(low) + 1)
 
 
 def series(*members: str | System) -> System:

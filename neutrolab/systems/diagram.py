@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -50,7 +49,7 @@ class Diagram:
         sizes = np.array([len(low) for low, _ in reversed(layers)], dtype=int)
         starts = 2 + np.r_[0, np.cumsum(sizes)]
         shift = np.repeat(np.r_[2, starts[:-2]] - 2, sizes)
-        columns = [np.concatenate(side[::-1]) for side in zip(*layers, strict=True)]
+        columns = [np.concatenate([layer[side] for layer in reversed(layers)]) for side in (0, 1)]
         low, high = (np.r_[FAILS, WORKS, np.where(x > WORKS, x + shift, x)] for x in columns)
         used = sizes > 0
         variables = np.arange(len(layers))[::-1][used]
@@ -58,8 +57,8 @@ class Diagram:
 
     def layers(self) -> Iterator[tuple[int, slice]]:
         """Yield each layer's component and rows, from the outcomes up."""
-        spans = (slice(*span) for span in pairwise(self.starts.tolist()))
-        return zip(self.variables.tolist(), spans, strict=True)
+        starts = self.starts.tolist()
+        return zip(self.variables.tolist(), map(slice, starts, starts[1:]), strict=True)
 
     def nodes(self) -> Iterator[tuple[int, int, int]]:
         """Yield component, low and high for each row from 2 on."""
@@ -74,17 +73,17 @@ class Diagram:
 
     def probability(self, p: Sequence[Real], q: Sequence[Real], outcome: int = WORKS) -> Array:
         """Return the probability of an outcome. Only sums of products occur, so nothing cancels."""
-        steps, slots, root = self._ring
+        low, high, firsts, slots, root = self._ring
         shape, chunks = _batches(slots, p, q)
         results = []
         for width, (works, fails) in chunks:
             value = np.empty((slots, width))
             value[outcome], value[1 - outcome] = 1, 0
-            for i, low, high, rows in steps:
-                down, up = value.take(low, axis=0), value.take(high, axis=0)
+            for (i, rows), first in zip(self.layers(), firsts, strict=True):
+                down, up = value.take(low[rows], axis=0), value.take(high[rows], axis=0)
                 down *= fails[i]
                 up *= works[i]
-                np.add(down, up, out=value[rows])
+                np.add(down, up, out=value[first : first + len(up)])
             results.append(np.minimum(value[root], 1))
         return np.concatenate(results).reshape(shape)
 
@@ -144,8 +143,8 @@ class Diagram:
         return np.concatenate(results).reshape(shape)
 
     @cached_property
-    def _ring(self) -> tuple[list[tuple[int, Array, Array, slice]], int, int]:
-        """Return the replay's steps, its number of slots, and the root's slot.
+    def _ring(self) -> tuple[Array, Array, list[int], int, int]:
+        """Return low and high as slots, each layer's first slot, the slot count, and the root's.
 
         A value is kept only while a later layer may need it, so that a long chain is replayed
         in a small ring of slots.
@@ -158,12 +157,7 @@ class Diagram:
             firsts.append(at := at if at + size <= slots else 2)
             at += size
         slot = rows + np.r_[0, 0, np.repeat(np.array(firsts, dtype=int) - self.starts[:-1], sizes)]
-        low, high = slot[self.low], slot[self.high]
-        steps = [
-            (i, low[span], high[span], slice(first, first + span.stop - span.start))
-            for (i, span), first in zip(self.layers(), firsts, strict=True)
-        ]
-        return steps, slots, int(slot[self.root])
+        return slot[self.low], slot[self.high], firsts, slots, int(slot[self.root])
 
 
 def common_shape(values: Sequence[Real]) -> tuple[int, ...]:
@@ -184,7 +178,10 @@ def _batches(
     """Flatten the batch, and split it so that `rows` values for each element fit the budget."""
     arrays = {id(x): x for values in lists for x in values if isinstance(x, np.ndarray)}
     shape = common_shape(list(arrays.values()))
-    flat = {key: np.broadcast_to(x, shape).reshape(-1) for key, x in arrays.items()}
+    flat = {
+        key: (x if x.shape == shape else np.broadcast_to(x, shape)).ravel()
+        for key, x in arrays.items()
+    }
     total, width = int(np.prod(shape)), max(1, _CHUNK_BYTES // (8 * rows))
 
     def chunks() -> Iterator[tuple[int, Any]]:

@@ -4,8 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
+import numpy as np
+
 from neutrolab.errors import EmptyCutError, InputError
-from neutrolab.lifetimes.law import Lifetime
+from neutrolab.lifetimes.law import Lifetime, log_times
 from neutrolab.numbers.arrays import Real, plain, real
 from neutrolab.numbers.indeterminate import Indeterminate
 from neutrolab.numbers.interval import Interval, ends
@@ -57,23 +59,33 @@ def per_part(parts: Mapping[str, Any], convert: Callable[[Any], Result]) -> list
 def chances(parts: Mapping[str, Any], t: Any, levels: dict[str, Real]) -> Chances:
     """Return Chances whose fields each list all the components."""
     check_levels(parts, levels)
-    return Chances(*zip(*per_part(parts, lambda part: _chances(part, t, levels)), strict=True))
+    s = None if t is None else log_times(t, levels)
+    rows = per_part(parts, lambda part: _chances(part, s, levels))
+    # The result takes the shape of the times and levels even if no part depends on them.
+    for axis in [ends(s)[0], *levels.values()]:
+        if np.ndim(axis):
+            rows[0] = Chances._make(
+                [*(x + np.zeros(np.shape(axis)) for x in rows[0][:4]), rows[0][4]]
+            )
+    return Chances(*([row[i] for row in rows] for i in range(len(Chances._fields))))
 
 
-def _chances(part: Any, t: Any, levels: dict[str, Real]) -> Chances:
+def _chances(part: Any, s: Any, levels: dict[str, Real]) -> Chances:
     if type(part) is float and 0 <= part <= 1:
         return Chances(part, 1 - part, part, 1 - part, False)
     if isinstance(part, Failure):
         if isinstance(part.probability, Lifetime):
-            return _chances(part.probability, t, levels)
-        turned = _chances(part.probability, t, levels)
+            return _chances(part.probability, s, levels)
+        turned = _chances(part.probability, s, levels)
         return Chances(turned.best_q, turned.best_p, turned.worst_q, turned.worst_p, turned[4])
     if isinstance(part, Lifetime):
-        if t is None:
+        if s is None:
             raise InputError("a lifetime law needs a time; pass t=")
-        value = part.sf(t, **levels)
-        (worst_p, best_p), (best_q, worst_q) = ends(value), ends(part.cdf(t, **levels))
-        return Chances(worst_p, worst_q, best_p, best_q, isinstance(value, Interval))
+        logs = part._log_survival(s, levels)
+        if not isinstance(logs, Interval):
+            return Chances(p := np.exp(logs), q := 0 - np.expm1(logs), p, q, False)
+        worst, best = logs
+        return Chances(np.exp(worst), 0 - np.expm1(worst), np.exp(best), 0 - np.expm1(best), True)
     if isinstance(part, MultiValued | Indeterminate):
         raise InputError(f"{type(part).__name__} parts have no meaning here; give a probability")
     value = cut_value(part, **levels)

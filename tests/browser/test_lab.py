@@ -1,4 +1,5 @@
 import os
+import re
 from pathlib import Path
 
 import lab_browser
@@ -68,7 +69,10 @@ def test_a_notebook_unrun_and_then_live(lab, name):
                 lab_browser.wait_until_idle(page)
                 after = pictures()
                 assert after[:i] + after[i + 1 :] == before[:i] + before[i + 1 :]
-                assert "Nothing to show" not in panel.inner_text()
+                # Sliders can ask for more failures than a window holds; nothing else may fail.
+                assert not re.search(
+                    "Nothing to show(?!: the number of failures)", panel.inner_text()
+                )
                 moves += 1
             assert moves
         assert_no_errors(page)

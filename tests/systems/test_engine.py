@@ -83,6 +83,7 @@ def test_batches_broadcast_and_chunks_change_nothing(monkeypatch):
     assert found.lower.shape == (9, 3)
     assert found.upper[7, 1] == pytest.approx(BRIDGE.reliability(parts, 7, alpha=0.5).upper)
     assert slopes.of_lower[7, 1] == pytest.approx(BRIDGE.sofr(parts, 7, alpha=0.5).of_lower)
+    assert nl.series("e").reliability(parts, t, alpha=alpha).shape == (9, 3)
     during = BRIDGE.reliability(parts, Interval(2, 7), alpha=0.5)
     assert tuple(during) == pytest.approx((found.lower[7, 1], found.upper[2, 1]))
 

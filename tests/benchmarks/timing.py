@@ -1,0 +1,53 @@
+"""Timing, and one line of the report."""
+
+import multiprocessing
+import time
+
+
+def best(work, repeats=5):
+    """Return the least time of several runs, and the result."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - start)
+    return min(times), result
+
+
+def isolated(work, seconds):
+    """Run `work` once in a forked child. Return its time, result and peak MB; None if it fails."""
+
+    def child(pipe):
+        try:
+            pipe.send((*best(work, 1), peak_megabytes()))
+        except Exception:
+            pipe.send(None)
+
+    context = multiprocessing.get_context("fork")
+    ours, theirs = context.Pipe()
+    process = context.Process(target=child, args=(theirs,))
+    process.start()
+    theirs.close()
+    try:
+        return ours.recv() if ours.poll(seconds) else None
+    except EOFError:
+        return None
+    finally:
+        process.kill()
+        process.join()
+
+
+def peak_megabytes():
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def report(work, ours, peer, theirs, target):
+    ratio = theirs / ours
+    verdict = "met" if ratio >= target else "MISSED"
+    print(
+        f"{work:<52}{1000 * ours:>9.1f} ms  {peer:<12}{1000 * theirs:>9.1f} ms"
+        f"{ratio:>8.1f}x  target {target:g}x {verdict}",
+        flush=True,
+    )

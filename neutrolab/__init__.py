@@ -1,12 +1,14 @@
 """Reliability of systems whose component data are imprecise.
 
-The names listed in `__all__` here, in `neutrolab.audit` and in `neutrolab.display` are the
-public interface. Plotting, widget, pandas and symbolic code is loaded on first use.
+The names listed in `__all__` here, and in `neutrolab.audit`, `neutrolab.display` and
+`neutrolab.workbook`, are the public interface. Plotting, widget, pandas and symbolic code is
+loaded on first use.
 """
 
 from neutrolab.errors import EmptyCutError, InputError, LimitError, NoEstimateError
 from neutrolab.files.components import read_components
 from neutrolab.files.edges import read_network
+from neutrolab.files.ledgers import read_ledger
 from neutrolab.files.lifetimes import read_lifetimes
 from neutrolab.files.openpsa import read_fault_tree
 from neutrolab.files.printed import read_printed
@@ -71,6 +73,7 @@ __all__ = [
     "rank",
     "read_components",
     "read_fault_tree",
+    "read_ledger",
     "read_lifetimes",
     "read_network",
     "read_printed",

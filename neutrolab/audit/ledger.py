@@ -1,7 +1,5 @@
 """The ledger: one judged row for each number, formula and claim that a paper prints."""
 
-import csv
-import io
 import math
 import os
 from collections import Counter
@@ -168,26 +166,6 @@ class Ledger:
     def save(self, path: str | os.PathLike[str]) -> Path:
         """Write the ledger as CSV, beside any different file at `path`. Return where it went."""
         return output.save(path, self.to_csv())
-
-    @classmethod
-    def load(cls, path: str | os.PathLike[str]) -> "Ledger":
-        """Read a ledger that `save` or a notebook wrote."""
-        try:
-            text = Path(path).read_text(encoding="utf-8-sig")
-            header, *rows = list(csv.reader(io.StringIO(text))) or [[]]
-        except (OSError, UnicodeError, csv.Error) as error:
-            raise InputError(f"{path}: cannot be read as UTF-8 CSV: {error}") from None
-        width, ledger = len(Entry._fields), cls()
-        if tuple(header[:width]) != Entry._fields:
-            raise InputError(f"{path}: a ledger's header begins {','.join(Entry._fields)}")
-        for number, row in enumerate(rows, 2):
-            if any(row) and (
-                len(row) < width or row[5] not in VERDICTS or tuple(row[:2]) in ledger._entries
-            ):
-                raise InputError(f"{path}, row {number}: short, repeated, or with no known verdict")
-            if any(row):
-                ledger._add(*(field.removeprefix("'") for field in row[:width]))
-        return ledger
 
     def _add(self, *fields: str) -> Rows:
         entry = Entry(*(" ".join(str(field).split()) for field in fields))

@@ -1,5 +1,6 @@
 """Ledger entries as HTML. All text is escaped, and a verdict is never shown by colour alone."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
@@ -8,6 +9,7 @@ from neutrolab.audit.verdicts import VERDICTS, Entry
 
 _MARKS = dict(zip(VERDICTS, "✓≈!✗?", strict=True))
 _TINTS = dict(zip(VERDICTS, ["#bfe6d8", "#cfe6f7", "#fbeeb0", "#f5c9b0", "#e2e2e2"], strict=True))
+_LETTERS = {"alpha": "α", "delta": "δ", "lambda": "λ", "nu": "ν", "theta": "θ"}
 _UNFOLDED = 16
 _LEFT = ' style="text-align:left"'
 
@@ -54,9 +56,9 @@ class Rows:
         rows = (
             _row(
                 [
-                    *map(_text_cell, (f"{entry.item}: {entry.cell}", entry.printed)),
+                    *map(_text_cell, (f"{entry.item}: {entry.cell}", _shown(entry, "printed"))),
                     _tinted(entry, f"{_mark(entry)}&nbsp;{entry.verdict}"),
-                    *(_text_cell(getattr(entry, field)) for field in shown),
+                    *(_text_cell(_shown(entry, field)) for field in shown),
                 ]
             )
             for entry in self
@@ -115,6 +117,15 @@ class VerdictMap(Rows):
         )
 
 
+def _shown(entry: Entry, field: str) -> str:
+    """Return a field, with a formula's Python spelling turned into something easier to read."""
+    text = getattr(entry, field)
+    if entry.kind != "formula" or field == "note":
+        return text
+    text = re.sub(r"[a-z]+", lambda word: _LETTERS.get(word[0], word[0]), text)
+    return text.replace("**", "^").replace("*", "·")
+
+
 def _split_label(label: str) -> tuple[str, str]:
     pairs = [part.partition(" = ") for part in label.split(", ")]
     return " ".join(x[0] for x in pairs if x[1]), " ".join(x[2] or x[0] for x in pairs)
@@ -125,7 +136,7 @@ def _mark(entry: Entry) -> str:
 
 
 def _tinted(entry: Entry, inner: str) -> str:
-    return f'<td style="background-color:{_TINTS[entry.verdict]};color:#000">{inner}</td>'
+    return f'<td style="background-color:{_TINTS[entry.verdict]};color:#000;text-align:center">{inner}</td>'
 
 
 def _text_cell(text: str) -> str:

@@ -64,6 +64,15 @@ class Choice:
         return buttons
 
 
+def _labelled(widget: Any, label: str) -> Any:
+    if isinstance(widget, widgets.ToggleButtons):  # Its own label would stand above it.
+        side = widgets.Label(label, layout={"width": "130px", "justify_content": "flex-end"})
+        return widgets.HBox([side, widget], layout={"width": "424px"})
+    widget.description, widget.style.description_width = label, "130px"
+    widget.layout.width = "420px"
+    return widget
+
+
 class Panel:
     """A figure under sliders. `draw(axes, **values)` plots, and may return a line of text.
 
@@ -102,14 +111,14 @@ class Panel:
             format="png", layout={"max_width": "100%", "align_self": "flex-start"}
         )
         self._readout = widgets.HTML(layout={"min_height": "2.2em"})
+        rows = []
         for control, widget in zip(controls.values(), self.controls.values(), strict=True):
-            widget.description, widget.style.description_width = control.label, "130px"
-            widget.layout.width, widget.layout.flex_flow = "400px", "row"
             widget.observe(self._update, "value")
+            rows.append(_labelled(widget, control.label))
         self._update()
         if self.error:
             raise self.error
-        knobs = widgets.Box(list(self.controls.values()), layout={"flex_flow": "row wrap"})
+        knobs = widgets.Box(rows, layout={"flex_flow": "row wrap"})
         self.widget = widgets.VBox([knobs, self._image, self._readout])
         self.widget.add_class("neutrolab-panel")
 

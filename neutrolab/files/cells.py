@@ -8,6 +8,7 @@ from neutrolab.errors import InputError
 _FLAGS = dict.fromkeys(["1", "1.0", "1,0", "true", "yes", "y", "t", "wahr", "vrai"], True)
 _FLAGS |= dict.fromkeys(["0", "0.0", "0,0", "false", "no", "n", "f", "falsch", "faux"], False)
 _TIDY = str.maketrans("−–‐‑﹣－＋’", "------+'")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．％", "0123456789.%")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _POWER = re.compile(r"\s*[×x·*]\s*10(?:\^[{(]?([+-]?\d+)[})]?|([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))$")
 _SPELLING = {
@@ -41,6 +42,7 @@ def spell(text: str, decimal: str) -> str | None:
     """Return a number with a point and no grouping, every digit kept; None if it is no number."""
     if not text.isascii() or "10^" in text:
         text = _POWER.sub(lambda m: "e" + (m[1] or m[2].translate(_RAISED)), text.translate(_TIDY))
+        text = text.translate(_FULL_WIDTH)
     match = _SPELLING["." if isinstance(text, Stored) else decimal].fullmatch(text)
     if not match or not (match[2] or match[3]):
         return None

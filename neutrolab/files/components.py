@@ -57,6 +57,12 @@ def read_components(
         sheet,
         encoding,
     )
+    for column, title in enumerate(table.header):
+        shifts = heading(title) in ("loc", "location", "threshold", "offset", "shift")
+        if shifts and any(cells.spell(x, ".") and x.strip("0.") for x in table.texts(column)):
+            raise InputError(
+                f"{table.grid.name}, column {title!r}: no law here has such a parameter"
+            )
     at = dict(table.columns)
     names = table.read(at.pop("name"), str)
     laws = table.read(at.pop("law"), _law) if "law" in at else [None] * len(names)
@@ -72,8 +78,8 @@ def read_components(
             parts[name] = _part(law, given)
         except InputError as error:
             # The messages below name the parameter, which is also the column's name.
-            column = next((at[key] for key in given if f" {key} " in f" {error} "), None)
-            raise InputError(f"{table.place(index, column)}: component {name!r}: {error}") from None
+            named = next((at[key] for key in given if f" {key} " in f" {error} "), None)
+            raise InputError(f"{table.place(index, named)}: component {name!r}: {error}") from None
     return parts
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from neutrolab.errors import InputError
 from neutrolab.files import cells
-from neutrolab.files.table import aliases, heading, read_table
+from neutrolab.files.table import aliases, heading, read_table, unclear
 from neutrolab.systems.networks import Network
 
 _NAMES = aliases(
@@ -35,11 +35,16 @@ def read_network(
     expected = "'from' and 'to' columns"
     table = read_table(path, _NAMES, lambda x: x >= {"tail", "head"}, expected, sheet, encoding)
     at = table.columns
-    if unclear := [
-        x for x in table.header if heading(x).startswith("direct") and heading(x) not in _NAMES
-    ]:
-        raise InputError(f"{table.grid.name}, column {unclear[0]!r}: give a 'one_way' flag instead")
+    for title in table.header:
+        if heading(title).startswith("direct") and heading(title) not in _NAMES:
+            raise unclear(table.grid, title, "'one_way', holding yes or no,")
     tails, heads = (table.read(at[key], _filled) for key in ("tail", "head"))
+    spellings: dict[str, str] = {}
+    for index, label in [*enumerate(tails), *enumerate(heads)]:
+        if len(label) > 1 and (other := spellings.setdefault(label.casefold(), label)) != label:
+            raise InputError(
+                f"{table.place(index)}: is {label!r} the node {other!r}? Spell it one way"
+            )
     numbered = all(x.isdecimal() and str(int(x[:18])) == x for x in tails + heads)
 
     def node(label: Any) -> Hashable:

@@ -1,6 +1,5 @@
 """Tables of failure records."""
 
-import difflib
 import math
 from functools import partial
 from typing import Any
@@ -9,7 +8,7 @@ import numpy as np
 
 from neutrolab.errors import InputError
 from neutrolab.files import cells
-from neutrolab.files.table import Table, aliases, heading, read_table
+from neutrolab.files.table import Table, aliases, read_table, unclear
 from neutrolab.lifetimes.data import LifeData, check_rows
 
 _NAMES = aliases(
@@ -54,7 +53,8 @@ def read_lifetimes(
             f"{table.grid.name}: the columns {sorted(at.keys() - {'count'})} overlap; "
             "keep time with at most one flag, or lower and upper alone"
         )
-    _refuse_near_misses(table, has_flag=bool(flags) or "lower" in at)
+    if "time" in at and not flags:
+        _refuse_unnamed_flags(table)
     numeric = [at[key] for key in ("time", "lower", "upper", "count") if key in at]
     table.settle_decimal(numeric, decimal)
     if "time" in at:
@@ -100,17 +100,9 @@ def _status(text: str) -> bool:
     return _STATUS[text.lower()]
 
 
-def _refuse_near_misses(table: Table, has_flag: bool) -> None:
-    """Refuse a column that would be ignored though it looks as if it changes the data."""
+def _refuse_unnamed_flags(table: Table) -> None:
     for column, title in enumerate(table.header):
-        if column in table.columns.values():
-            continue
-        near = difflib.get_close_matches(heading(title), _NAMES, n=1, cutoff=0.85)
-        values = {text.lower() for text in table.texts(column)} - {""}
-        like_flag = len(values) > 1 and all(cells.is_flag(x) or x in _STATUS for x in values)
-        if (near and _NAMES[near[0]] not in table.columns) or (like_flag and not has_flag):
-            meant = repr(_NAMES[near[0]]) if near else "'censored' or 'failed'"
-            raise InputError(
-                f"{table.grid.name}, column {title or column + 1!r}: its meaning is unclear; "
-                f"name it {meant} if it is that, and otherwise remove it"
-            )
+        if column not in table.columns.values():
+            values = {text.lower() for text in table.texts(column)} - {""}
+            if len(values) > 1 and all(cells.is_flag(x) or x in _STATUS for x in values):
+                raise unclear(table.grid, title, "'censored' or 'failed'")

@@ -62,10 +62,9 @@ def read_printed(
     frame = pd.DataFrame(dict(found), dtype=object)
     if not count:
         return frame.set_axis(range(1, len(frame) + 1))
-    # A label printed once for a group of rows applies to each of them.
-    frame[titles[:count]] = (
-        frame[titles[:count]].mask(frame[titles[:count]] == "").ffill().fillna("")
-    )
+    # An outer label printed once for a group of rows applies to each of them.
+    outer = frame[titles[: count - 1]]
+    frame[outer.columns] = outer.mask(outer == "").ffill().fillna("")
     return frame.set_index(titles[:count])
 
 
@@ -110,28 +109,26 @@ def _merit(rows: list[Row]) -> float:
 
 
 def _is_data(row: list[str]) -> bool:
-    """Whether a row is data: past its first cell, at least half of it is numbers."""
-    values = [x for x in row[1:] or row if x and x.lower() not in _GAPS]
-    return (
-        bool(values)
-        and _is_numeric(values[-1])
-        and 2 * sum(map(_is_numeric, values)) >= len(values)
-    )
+    """Whether most of a row is numbers, or its label and some other cell are."""
+    numeric = [_is_numeric(x) for x in row[1:] or row if x and x.lower() not in _GAPS]
+    return 2 * sum(numeric) > len(numeric) or (any(numeric) and _is_numeric(row[0]))
+
+
+def _extent(rows: list[list[str]]) -> tuple[int, int, int]:
+    """Return the first and last row of the data, and their usual width; titles and notes go."""
+    numeric = [i for i, row in enumerate(rows) if any(map(_is_numeric, row[1:] or row))]
+    width = max(Counter(len(rows[i]) for i in numeric).items(), key=lambda x: x[::-1])[0]
+    data = [i for i in numeric if _is_data(rows[i]) and len(rows[i]) >= min(width, 2)] or numeric
+    first = data[0]
+    # A row with some numbers under a row as wide is data too, however wordy.
+    while first > 1 and first - 1 in numeric and len(rows[first - 2]) == len(rows[first - 1]):
+        first -= 1
+    last = max([data[-1], *(i for i, row in enumerate(rows) if len(row) >= max(width, 2))])
+    return first, last, width
 
 
 def _table(grid: Grid, rows: list[Row], names: Sequence[str] | None) -> Table:
-    """Set aside any title above the header and any note below the last row of numbers."""
-    numeric = [i for i, (_, row) in enumerate(rows) if any(map(_is_numeric, row[1:] or row))]
-    width = max(Counter(len(rows[i][1]) for i in numeric).most_common(), key=lambda x: x[::-1])[0]
-    first = next(
-        (i for i in numeric if _is_data(rows[i][1]) and len(rows[i][1]) >= min(width, 2)),
-        numeric[0],
-    )
-    last = max(
-        i
-        for i in range(first, len(rows))
-        if i == first or len(rows[i][1]) >= width or _is_data(rows[i][1])
-    )
+    first, last, width = _extent([row for _, row in rows])
     header = rows[first - 1][1] if first else []
     # Headings may themselves be numbers, such as times, under a label for the first column.
     top, below = rows[first][1], [row[0] for _, row in rows[first + 1 : last + 1]]
@@ -144,7 +141,10 @@ def _table(grid: Grid, rows: list[Row], names: Sequence[str] | None) -> Table:
             f"{grid.name}, row {rows[first - 1][0]}: {len(header)} headings stand over {width} "
             "columns; put two spaces between cells, or name the columns with columns="
         )
-    if len(header) < min(width, 2) or not header:
+    elif header:
+        # Read as a row of cells, for the checks on its code page.
+        Table(grid, ["headings"], [(rows[first - 1][0], [" ".join(header)])], {}).read(0, str)
+    if len(header) < min(width, 2):
         header = [""] * width
     table = Table(grid, header, rows[first : last + 1], {})
     for index, (_, row) in enumerate(table.rows):

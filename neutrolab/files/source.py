@@ -50,7 +50,7 @@ def decode(name: str, content: bytes, encoding: str | None) -> tuple[str, str | 
     they fall in a cell that is used.
     """
     encoding = next((codec for mark, codec in _MARKS if content.startswith(mark)), encoding)
-    if encoding is None and b"\0" in (head := content[:400]):
+    if encoding is None and (head := content[:400]).count(0) > len(head) // 8:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
         return content.decode(encoding or "utf-8").lstrip("\ufeff"), None

@@ -1,6 +1,7 @@
 """The one reader of tables: CSV, TSV and xlsx, as people save them."""
 
 import csv
+import difflib
 import io
 import re
 import unicodedata
@@ -15,9 +16,10 @@ from neutrolab.errors import InputError, LimitError
 from neutrolab.files import cells
 from neutrolab.files.source import UNREADABLE, decode, read_bytes
 
-MAX_ROWS, MAX_COLUMNS, MAX_CELL, MAX_TITLE_ROWS = 2_000_000, 1_000, 10_000, 100
+MAX_ROWS, MAX_COLUMNS, MAX_CELL, MAX_TITLE_ROWS = 2_000_000, 1_000, 100_000, 100
 Result = TypeVar("Result")
 Row = tuple[int, list[str]]  #: A row's number in the file, and its cells.
+_OPEN_LIST = re.compile(r"[(\[{]\s*[+\-−.]*\d[\d\s.,;eE+\-−%]*")
 _NO_DELIMITER = "\x1f"
 
 
@@ -40,7 +42,7 @@ class Grid(NamedTuple):
                     f"{self.name}, row {number}: the limits are {MAX_COLUMNS:,} columns and "
                     f"{MAX_CELL:,} characters in a cell"
                 )
-            if row:
+            if row and not (len(row) == 1 and row[0].startswith("```")):
                 yield number, row
 
 
@@ -78,7 +80,7 @@ def _rejoin(fields: list[str], delimiter: str) -> list[str]:
     """Mend a bracketed list that was typed without quotation marks."""
     joined: list[str] = []
     for field in fields:
-        if joined and joined[-1][:1] in ("(", "[", "{") and not re.search(r"[)\]}]", joined[-1]):
+        if joined and _OPEN_LIST.fullmatch(joined[-1]):
             joined[-1] += f"{delimiter} {field}"
         else:
             joined.append(field)
@@ -88,8 +90,8 @@ def _rejoin(fields: list[str], delimiter: str) -> list[str]:
 def clean(text: str) -> str:
     """Return text in composed Unicode, with single plain spaces and none at its ends."""
     if not text.isascii():
-        text = unicodedata.normalize("NFC", re.sub("[\u200b-\u200f\ufeff]", "", text))
-    return " ".join(text.split())
+        text = unicodedata.normalize("NFC", re.sub("[\u200b\u200e\u200f\ufeff]", "", text))
+    return " ".join(text.replace("\0", "").split())
 
 
 def heading(text: str) -> str:
@@ -162,6 +164,7 @@ def read_table(
     sheet: str | None,
     encoding: str | None,
     bare: str | None = None,
+    may_be_empty: bool = False,
 ) -> Table:
     """Find the header, and return the table under it.
 
@@ -198,9 +201,13 @@ def read_table(
     _, _, up, grid, header, keys = max(reversed(found), key=lambda x: x[:2])
     if repeated := [key for key in keys if key and keys.count(key) > 1]:
         raise InputError(f"{grid.name}: two columns both mean {repeated[0]!r}; keep one")
+    for title, key in zip(header, keys, strict=True):
+        near = [] if key else difflib.get_close_matches(heading(title), names, n=1, cutoff=0.8)
+        if near and names[near[0]] not in keys:
+            raise unclear(grid, title, repr(near[0]))
     rows = [row for row in islice(grid.rows(), 1 - up, None) if row[1] != header]
     table = Table(grid, header, rows, {key: i for i, key in enumerate(keys) if key})
-    if not rows:
+    if not rows and not may_be_empty:
         raise InputError(f"{grid.name}: there is no row under the header")
     for index, (_, row) in enumerate(rows):
         if len(row) > len(header) and grid.delimiter:
@@ -209,6 +216,14 @@ def read_table(
                 f"put quotation marks round any cell that holds {grid.delimiter!r}"
             )
     return table
+
+
+def unclear(grid: Grid, title: str, meant: str) -> InputError:
+    """Return the error for a column that would be ignored, though it looks as if it matters."""
+    return InputError(
+        f"{grid.name}, column {title!r}: its meaning is unclear; "
+        f"name it {meant} if it is that, and otherwise remove it"
+    )
 
 
 def aliases(**columns: str) -> dict[str, str]:

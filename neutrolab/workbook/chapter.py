@@ -8,6 +8,7 @@ from typing import Any
 from neutrolab import output
 from neutrolab.audit import Ledger, scorecard
 from neutrolab.errors import InputError
+from neutrolab.files.ledgers import read_ledger
 from neutrolab.files.printed import read_printed
 from neutrolab.workbook.folder import OUTPUT_VARIABLE, find_root, notebooks
 
@@ -65,7 +66,7 @@ class Chapter:
 def stored_ledgers(root: Path) -> dict[str, Ledger]:
     """Return the ledger of each notebook that has one, in the notebooks' order."""
     paths = (root / "data" / "ledgers" / f"{path.stem[3:]}.csv" for path in notebooks(root))
-    return {path.stem: Ledger.load(path) for path in paths if path.exists()}
+    return {path.stem: read_ledger(path) for path in paths if path.exists()}
 
 
 def say(text: str) -> None:

@@ -114,8 +114,9 @@ def test_text_stays_text_and_nothing_is_overwritten(tmp_path):
     path = ledger.save(tmp_path / "ledger.csv")
     cells = [x for row in csv.reader(path.read_text().splitlines()) for x in row]
     assert {x for x in cells if x.startswith(("=", "@", "-"))} == {"-0.50", "-0.5"}
-    assert list(Ledger.load(path)) == list(ledger)
+    assert list(nl.read_ledger(path)) == list(ledger)
     assert ledger.save(path) == path
+    assert len(nl.read_ledger(Ledger().save(tmp_path / "empty.csv"))) == 0
     assert Ledger().save(path).name == "ledger-2.csv"
     html = write_report(tmp_path / "r.html", HOSTILE[4], ledger, screen()).read_text()
     markdown = write_report(tmp_path / "r.md", HOSTILE[4], ledger).read_text()
@@ -128,5 +129,5 @@ def test_the_first_stored_format_still_opens(tmp_path):
         "item,cell,printed,recomputed,corrected,verdict,note,kind,method\n"
         "Table 2,x,0.500,0.5,0.6,reproduced,by rounding,number,wrong\n"
     )
-    (found,) = Ledger.load(tmp_path / "old.csv")
+    (found,) = nl.read_ledger(tmp_path / "old.csv")
     assert (found.printed, found.corrected, found.method) == ("0.500", "0.6", "wrong")

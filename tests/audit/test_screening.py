@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import neutrolab as nl
-from neutrolab.audit import Described, Ledger, screen
+from neutrolab.audit import Described, screen
 
 
 def checks(text, **description):
@@ -59,7 +59,7 @@ def test_the_consecutive_paper(root):
         ("Table 13", "F upper"),
     ]
 
-    ledger, corrected = Ledger.load(root / "data/ledgers/consecutive.csv"), []
+    ledger, corrected = nl.read_ledger(root / "data/ledgers/consecutive.csv"), []
     for n, table in tables.items():
         digits = 6 if n < 8 else 5
         right = [

@@ -110,5 +110,7 @@ def run():
                 floor = page.locator(".floor")
                 floor.scroll_into_view_if_needed()
                 floors += floor.evaluate(MEASURE)
-        print(f"With nothing to compute or draw, a repaint takes {statistics.median(floors):.1f} ms")
+        print(
+            f"With nothing to compute or draw, a repaint takes {statistics.median(floors):.1f} ms"
+        )
         print(f"Pictures that arrive after a drag ends: at most {max(late)}")

@@ -53,6 +53,7 @@ def test_labels_headers_and_gaps():
     assert list(table.index) == [("30", "Direct"), ("30", "Fisher")]
     assert table["MSE"].tolist() == ["", "0.5"]
     assert list(nl.read_printed("1 0.5\n2 0.4", columns=["t", "R"])) == ["R"]
+    assert list(nl.read_printed("x,a,b\nA,0.5,odd\nB,0.4,0.3").index) == ["A", "B"]
     assert len(nl.read_printed("1 0.5\n2 0.4")) == 2
     assert list(nl.read_printed("alpha,7,10\n0,0.5,0.4\n0.1,0.6,0.5")) == ["7", "10"]
 

@@ -97,7 +97,7 @@ def test_thousands_need_evidence_or_an_option():
         ("", "no header"),
         (b"\xd0\xcf\x11\xe0old", "xlsx"),
         (workbook(SHEET, SHEET), "sheet="),
-        ("time\n" + "1" * 20_000, "limits"),
+        ("time\n" + "1" * 120_000, "limits"),
     ],
     ids=range(18),
 )
@@ -145,6 +145,8 @@ def test_components():
         ("[1.5, 2]", "[2, 1.5]", "row 2, column 'shape'.*reversed"),
         (",100", ",-1", "row 2, column 'scale'.*positive"),
         (",100", ",", "row 2.*takes shape/scale"),
+        ("truth", "truht", "'truht'.*'truth'"),
+        ("unreliability", "location", "'location'"),
         ("99.5%", "99.5", "row 4, column 'reliability'"),
         ("\nd,", "\nc,", "row 5, column 'name'.*twice"),
         ("1e-18", "__import__('os')", "not a number"),
@@ -174,3 +176,5 @@ def test_networks():
         nl.read_network(upload("from,to\nx,y\nx,y"), "x", "y")
     with pytest.raises(nl.InputError, match=r"data\.csv.*target 9"):
         nl.read_network(upload(text), 1, 9)
+    with pytest.raises(nl.InputError, match="Spell it one way"):
+        nl.read_network(upload("from,to\nwell,Plant\nplant,town"), "well", "town")

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from nbformat.v4 import new_code_cell
 
-from neutrolab.audit import Ledger
+import neutrolab as nl
 from neutrolab.workbook import folder, running
 
 ROOT = Path(__file__).parents[2]
@@ -62,7 +62,7 @@ def test_a_fresh_run_with_its_sliders_and_solutions(path, tmp_path):
     for pattern in (f"figures/{name}/*", f"data/ledgers/{name}.csv"):
         assert files(tmp_path, pattern) == files(ROOT, pattern)
     for ledger in files(tmp_path, "data/ledgers/*"):
-        assert list(Ledger.load(tmp_path / ledger)) == list(Ledger.load(ROOT / ledger))
+        assert list(nl.read_ledger(tmp_path / ledger)) == list(nl.read_ledger(ROOT / ledger))
 
 
 @every_notebook
@@ -133,7 +133,7 @@ CONTENTS = {
 @pytest.mark.parametrize("paper", CONTENTS)
 def test_nothing_of_the_paper_is_missing(paper):
     numbers, items, figures = CONTENTS[paper]
-    ledger = Ledger.load(ROOT / f"data/ledgers/{paper}.csv")
+    ledger = nl.read_ledger(ROOT / f"data/ledgers/{paper}.csv")
     assert Counter(entry.item for entry in ledger.show(kind="number")) == numbers
     assert set(items) <= {entry.item for entry in ledger}
     assert set(figures) <= {path.stem for path in ROOT.glob(f"figures/{paper}/*.png")}
@@ -142,12 +142,12 @@ def test_nothing_of_the_paper_is_missing(paper):
 @pytest.mark.parametrize("paper", ["multivalued", "weibull", "kumaraswamy", "consecutive"])
 def test_printed_numbers_are_those_of_the_paper(paper, reference):
     text = (reference.parent / "papers" / f"{paper}.txt").read_text(encoding="utf-8")
-    for entry in Ledger.load(ROOT / f"data/ledgers/{paper}.csv").show(kind="number"):
+    for entry in nl.read_ledger(ROOT / f"data/ledgers/{paper}.csv").show(kind="number"):
         assert re.search(rf"(?<!\d){re.escape(entry.printed.lstrip('-'))}(?!\d)", text), entry
 
 
 def test_the_consecutive_corrections_against_independent_values():
-    rows = {(x.item, x.cell): x for x in Ledger.load(ROOT / "data/ledgers/consecutive.csv")}
+    rows = {(x.item, x.cell): x for x in nl.read_ledger(ROOT / "data/ledgers/consecutive.csv")}
     for item, level, expected in [
         ("Table 2", "0", (0.246942, 0.330813)),
         ("Table 4", "0.5", (0.093715, 0.121583)),

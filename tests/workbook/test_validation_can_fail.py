@@ -5,7 +5,7 @@ import sys
 import nbformat
 import pytest
 
-from neutrolab.audit import Ledger
+import neutrolab as nl
 from neutrolab.workbook import running
 
 NOTEBOOK = "notebooks/02-multivalued.ipynb"
@@ -42,5 +42,5 @@ def test_nbval_catches_a_changed_formula_and_a_changed_figure(copy):
 def test_a_changed_printed_value_changes_the_ledger(copy, root):
     edit(copy / "data/printed/multivalued/section-4.1.csv", "0.622", "0.624")
     running.reproduce(copy / NOTEBOOK)
-    ours, theirs = (set(Ledger.load(x / "data/ledgers/multivalued.csv")) for x in (root, copy))
+    ours, theirs = (set(nl.read_ledger(x / "data/ledgers/multivalued.csv")) for x in (root, copy))
     assert ("0.624", "differs") in {(entry.printed, entry.verdict) for entry in theirs - ours}

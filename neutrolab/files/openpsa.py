@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element, ParseError, iterparse
 
 from defusedxml import DefusedXmlException, ElementTree
 
@@ -78,9 +78,10 @@ def _parse(name: str, content: bytes) -> Element:
     text, _ = decode(name, content, declared[1].decode() if declared else None)
     # The text is decoded already, so its declaration goes; line numbers stay as they were.
     text = re.sub(r"^(\s*)<\?xml\s[^>]*>", r"\1", text)
-    depth = 0
+    # Entities can be declared only in a DOCTYPE; without one, the faster C parser is as safe.
+    parse, depth = ElementTree.iterparse if "<!DOCTYPE" in text else iterparse, 0
     try:
-        for event, element in ElementTree.iterparse(io.StringIO(text), ("start", "end")):
+        for event, element in parse(io.StringIO(text), ("start", "end")):
             element.tag = element.tag.rpartition("}")[2]
             if (depth := depth + (1 if event == "start" else -1)) > MAX_DEPTH:
                 raise LimitError(f"{name}: elements nest deeper than the limit of {MAX_DEPTH}")

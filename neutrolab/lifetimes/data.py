@@ -25,7 +25,9 @@ class LifeData:
             lower, upper = lower
         self.lower = _column(lower, "lower")
         self.upper = self.lower if upper is None else _column(upper, "upper")
-        self.count = np.ones(len(self.lower)) if count is None else _column(count, "count")
+        self.count = (
+            np.broadcast_to(1.0, len(self.lower)) if count is None else _column(count, "count")
+        )
         if not len(self.lower) == len(self.upper) == len(self.count):
             raise InputError(
                 f"lower, upper and count have {len(self.lower)}, {len(self.upper)} and "
@@ -66,6 +68,9 @@ class LifeData:
 
 def check_rows(lower: Array, upper: Array, count: Array, place: Callable[[int], str]) -> None:
     """Raise for the first kind of bad row found, naming it by `place(index)`."""
+    positive = lower.min(initial=1) > 0 and lower.max(initial=1) < np.inf
+    if positive and (lower <= upper).all() and count.min(initial=1) == count.max(initial=1) == 1:
+        return  # The usual case, settled without a mask for each rule.
     unknown = (lower == 0) & (upper == np.inf)
     for bad, problem in [
         (np.isnan(lower) | np.isnan(upper), "the time is NaN or missing; give it or drop the row"),

@@ -1,7 +1,7 @@
 """Compile nested structures, and those that repeat a component, into one table with oxidd."""
 
 from collections.abc import Sequence
-from functools import reduce
+from functools import cache, reduce
 from operator import and_, or_
 from typing import Any
 
@@ -14,7 +14,7 @@ from neutrolab.systems.diagram import MAX_NODES, Diagram, too_large
 from neutrolab.systems.system import System, walk
 
 
-def compose(system: System) -> tuple[list[str], Diagram]:
+def compose(system: System) -> tuple[Sequence[str], Diagram]:
     """Return an order of the components, and the table whose variables index that order.
 
     A diagram's size hangs on the order, and no one rule suits every structure. So two rules
@@ -26,23 +26,31 @@ def compose(system: System) -> tuple[list[str], Diagram]:
     for item in items:
         weight[item] = 1 if isinstance(item, str) else sum(weight[x] for x in item.members)
 
-    def depth_first(key: Any) -> list[str]:
+    @cache
+    def depth_first(sign: int) -> tuple[str, ...]:
         def members(block: System) -> Sequence[str | System]:
             if block._symmetric:
-                return sorted(block.members, key=key)
+                return sorted(block.members, key=lambda member: sign * weight[member])
             return [*(block.members[i] for i in block._own.variables[::-1]), *block.members]
 
-        return [item for item in walk(system, members) if isinstance(item, str)]
+        return tuple(item for item in walk(system, members) if isinstance(item, str))
 
-    # The lightest member first suits most structures; the heaviest first, the hardest ones.
-    light, heavy = tuple(depth_first(weight.get)), tuple(depth_first(lambda x: -weight[x]))
-    for share, orders in [(64, (light, heavy)), (10, (heavy, light)), (1, (heavy, light))]:
-        for order in dict.fromkeys(orders):
-            try:
-                return list(order), on_deep_stack(_build, blocks, order, MAX_NODES // share)
-            except DDMemoryError:
-                continue
+    # The lightest member first (1) suits most structures; the heaviest first, the hardest ones.
+    tried = set()
+    for share, sign in [(1024, 1), (64, 1), (64, -1), (10, -1), (10, 1), (1, -1), (1, 1)]:
+        if (share, order := depth_first(sign)) not in tried:
+            tried.add((share, order))
+            if diagram := on_deep_stack(_attempt, blocks, order, MAX_NODES // share):
+                return order, diagram
     raise too_large("this system", "analyse its independent parts separately")
+
+
+def _attempt(blocks: list[System], order: Sequence[str], budget: int) -> Diagram | None:
+    # The error stops here, because its traceback would keep all the nodes alive.
+    try:
+        return _build(blocks, order, budget)
+    except DDMemoryError:
+        return None
 
 
 def _build(blocks: list[System], order: Sequence[str], budget: int) -> Diagram:

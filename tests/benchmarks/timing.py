@@ -15,11 +15,12 @@ def best(work, repeats=5):
 
 
 def isolated(work, seconds):
-    """Run `work` once in a forked child. Return its time, result and peak MB; None if it fails."""
+    """Run `work` in a forked child. Return its time, result and peak MB; None if it fails."""
 
     def child(pipe):
         try:
-            pipe.send((*best(work, 1), peak_megabytes()))
+            first = best(work, 1)
+            pipe.send((*(first if first[0] > 0.5 else best(work)), peak_megabytes()))
         except Exception:
             pipe.send(None)
 

@@ -10,7 +10,7 @@ _FLAGS |= dict.fromkeys(["0", "0.0", "0,0", "false", "no", "n", "f", "falsch", "
 _TIDY = str.maketrans("−–‐‑﹣－＋’", "------+'")
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．％", "0123456789.%")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
-_POWER = re.compile(r"\s*[×x·*]\s*10(?:\^[{(]?([+-]?\d+)[})]?|([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))$")
+_POWER = re.compile(r"\s*[×x·*]\s*10(?:(?:\^[{(]?|(?=-))([+-]?\d+)[})]?|([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))$")
 _SPELLING = {
     mark: re.compile(
         rf"([+-]?)(\d*|[1-9]\d{{0,2}}(?:[ '{other}]\d{{3}})+)"
@@ -41,6 +41,7 @@ def is_flag(text: str) -> bool:
 def spell(text: str, decimal: str) -> str | None:
     """Return a number with a point and no grouping, every digit kept; None if it is no number."""
     if not text.isascii() or "10^" in text:
+        text = re.sub(r"^10(?=[\^⁻])", "1×10", text)
         text = _POWER.sub(lambda m: "e" + (m[1] or m[2].translate(_RAISED)), text.translate(_TIDY))
         text = text.translate(_FULL_WIDTH)
     match = _SPELLING["." if isinstance(text, Stored) else decimal].fullmatch(text)

@@ -1,5 +1,6 @@
 """Tables of components."""
 
+import re
 from dataclasses import fields
 from functools import partial
 from typing import Any
@@ -25,6 +26,7 @@ FAMILIES: dict[str, type[Lifetime]] = {
     for family in (Weibull, Exponential, Rayleigh, Lomax, Pareto, Lognormal, Kumaraswamy)
 }
 _DEGREES = Membership._fields
+_CHANCES = ("reliability", "unreliability")
 _NAMES = aliases(
     name="component, part, component name",
     law="distribution, family",
@@ -36,7 +38,7 @@ _NAMES = aliases(
 
 
 def read_components(
-    source: Any,
+    path: Any,
     *,
     sheet: str | None = None,
     encoding: str | None = None,
@@ -50,14 +52,14 @@ def read_components(
     columns alone, with lists such as {0.2, 0.11}, give a multi-valued number.
     """
     table = read_table(
-        source,
+        path,
         _NAMES,
         lambda keys: "name" in keys and bool(keys - {"name", ""}),
         "a 'name' column, and 'law' with its parameters or 'reliability'",
         sheet,
         encoding,
     )
-    for column, title in enumerate(table.header):
+    for column, title in table.unused():
         shifts = heading(title) in ("loc", "location", "threshold", "offset", "shift")
         if shifts and any(cells.spell(x, ".") and x.strip("0.") for x in table.texts(column)):
             raise InputError(
@@ -92,9 +94,19 @@ def _law(text: str) -> type[Lifetime] | None:
 
 def _value(table: Table, key: str, text: str) -> Any:
     """Return a number, an Interval, a Trapezoid, a list of degrees, or None for a blank."""
+    remark = table.remark(table.columns[key]) if key in (*_DEGREES, *_CHANCES) else ""
+    if re.search(r"10\^|\de-?\d|[×x] ?10|ppm|per ", remark.replace("percent", "")):
+        raise InputError(f"the heading's {remark!r} would need converting; give plain fractions")
+    in_percent = "%" in remark or "percent" in remark
+
+    def number(item: str) -> float:
+        return table.number(item) / (100 if in_percent and "%" not in item else 1)
+
     if (items := cells.items(text)) is None:
-        return table.number(text) if text else None
-    numbers = [table.number(item) for item in items]
+        return number(text) if text else None
+    if table.decimal == "," and re.fullmatch(r"\{\d+,\d+\}", text):
+        items = [text[1:-1]]
+    numbers = [number(item) for item in items]
     if key in _DEGREES:
         if text[0] == "[" and len(numbers) == 2:
             return Interval(*numbers)
@@ -117,7 +129,7 @@ def _part(law: type[Lifetime] | None, given: dict[str, Any]) -> Any:
             filled = ", ".join(given) or "nothing"
             raise InputError(f"{law.__name__} takes {'/'.join(needed)}, but the row has: {filled}")
         return law(**given)
-    if list(given) not in (["reliability"], ["unreliability"]):
+    if len(given) != 1 or not given.keys() <= set(_CHANCES):
         raise InputError("name a law, or fill just one of the columns reliability, unreliability")
     ((key, value),) = given.items()
     real(ends(cut_value(value)), f"the {key}", 0, 1)

@@ -15,12 +15,12 @@ _WORDS = {
 }
 
 
-def read_ledger(source: Any, *, sheet: str | None = None, encoding: str | None = None) -> Ledger:
+def read_ledger(path: Any, *, sheet: str | None = None, encoding: str | None = None) -> Ledger:
     """Read a ledger that a notebook or `Ledger.save` wrote. Extra columns are ignored."""
     names = {name: name for name in Entry._fields}
     expected = f"the columns {', '.join(names)}"
     table = read_table(
-        source, names, names.keys().__le__, expected, sheet, encoding, may_be_empty=True
+        path, names, names.keys().__le__, expected, sheet, encoding, may_be_empty=True
     )
     columns = [table.read(table.columns[name], partial(_field, name)) for name in names]
     ledger = Ledger()

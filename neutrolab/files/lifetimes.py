@@ -1,6 +1,7 @@
 """Tables of failure records."""
 
 import math
+import re
 from functools import partial
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from neutrolab.errors import InputError
 from neutrolab.files import cells
-from neutrolab.files.table import Table, aliases, read_table, unclear
+from neutrolab.files.table import Table, aliases, heading, read_table, unclear
 from neutrolab.lifetimes.data import LifeData, check_rows
 
 _NAMES = aliases(
@@ -17,15 +18,16 @@ _NAMES = aliases(
     upper="upper bound, upper time",
     censored="censor, is censored, right censored, suspended",
     failed="failure, event, observed",
-    status="state",
-    count="counts, quantity, qty, frequency, freq, n, number of units",
+    status="",
+    count="counts, quantity, qty, frequency, freq, number of units",
 )
 _STATUS = dict.fromkeys(["f", "failed", "failure", "fail"], False)
 _STATUS |= dict.fromkeys(["s", "c", "suspended", "suspension", "censored", "running"], True)
+_STILL_GOING = re.compile(r"(right.)?censored|suspen\w+|surviv\w+|removed|running|working|alive")
 
 
 def read_lifetimes(
-    source: Any,
+    path: Any,
     *,
     sheet: str | None = None,
     encoding: str | None = None,
@@ -38,7 +40,7 @@ def read_lifetimes(
     (failed before 5) or [7.2, 8.1]. The options are needed only when an error asks for them.
     """
     table = read_table(
-        source,
+        path,
         _NAMES,
         lambda keys: "time" in keys or keys >= {"lower", "upper"},
         "a 'time' column, or 'lower' and 'upper' columns",
@@ -47,7 +49,7 @@ def read_lifetimes(
         bare="time",
     )
     at = table.columns
-    flags = sorted(at.keys() & {"censored", "failed", "status"})
+    flags = sorted(at.keys() & {"censored", "failed"}) or sorted(at.keys() & {"status"})
     if len(flags) + bool(at.keys() & {"lower", "upper"}) * (1 + ("time" in at)) > 1:
         raise InputError(
             f"{table.grid.name}: the columns {sorted(at.keys() - {'count'})} overlap; "
@@ -55,6 +57,8 @@ def read_lifetimes(
         )
     if "time" in at and not flags:
         _refuse_unnamed_flags(table)
+    if "count" not in at:
+        _find_counts(table)
     numeric = [at[key] for key in ("time", "lower", "upper", "count") if key in at]
     table.settle_decimal(numeric, decimal)
     if "time" in at:
@@ -62,6 +66,11 @@ def read_lifetimes(
     else:
         lower, upper = (np.array(table.read(at[key], table.number)) for key in ("lower", "upper"))
     for key in flags:
+        remark = table.remark(at[key])
+        if "left" in remark or (
+            "=" in remark and not re.search(rf"1 ?= ?(yes|true|{key[:4]})", remark)
+        ):
+            raise unclear(table.grid, table.header[at[key]], "plain 'censored' or 'failed'")
         read = np.array(table.read(at[key], _status if key == "status" else cells.flag))
         censored = ~read if key == "failed" else read
         if (clash := (lower != upper) & (censored != np.isinf(upper))).any():
@@ -101,8 +110,20 @@ def _status(text: str) -> bool:
 
 
 def _refuse_unnamed_flags(table: Table) -> None:
-    for column, title in enumerate(table.header):
-        if column not in table.columns.values():
-            values = {text.lower() for text in table.texts(column)} - {""}
-            if len(values) > 1 and all(cells.is_flag(x) or x in _STATUS for x in values):
-                raise unclear(table.grid, title, "'censored' or 'failed'")
+    for column, title in table.unused():
+        values = {text.lower() for text in table.texts(column)}
+        marks = all(cells.is_flag(x) or x in _STATUS or x in ("", "x", "*", "+") for x in values)
+        if (marks and len(values) > 1) or any(map(_STILL_GOING.fullmatch, values)):
+            raise unclear(table.grid, title, "'censored' or 'failed', holding 1 or 0,")
+
+
+def _find_counts(table: Table) -> None:
+    """Take a column 'n' for counts, and query others that may be counts or mere row numbers."""
+    for column, title in table.unused():
+        name, texts = heading(title), list(table.texts(column))
+        if name in ("n", "units", "number", "weight", "weights") and all(map(str.isdecimal, texts)):
+            serial = len(texts) > 1 and (np.diff(np.array(texts, dtype=float)) == 1).all()
+            if name == "n" and not serial:
+                table.columns["count"] = column
+            elif name == "n" or not serial:
+                raise unclear(table.grid, title, "'count'")

@@ -5,12 +5,18 @@ from collections.abc import Iterator
 
 from neutrolab.files.table import Row
 
-_GREEK = dict(
-    zip(
-        "alpha beta gamma delta theta lambda mu nu sigma phi chi times pm infty".split(),  # noqa: SIM905
-        "αβγδθλμνσφχ×±∞",
-        strict=True,
+_SYMBOLS = dict(
+    re.findall(
+        r"(\w+) (\S)",
+        "alpha α beta β gamma γ delta δ theta θ lambda λ mu μ nu ν sigma σ phi φ chi χ rho ρ "
+        "times × cdot × pm ± infty ∞ le ≤ leq ≤ ge ≥ geq ≥ textminus −",
     )
+)
+_DECORATION = re.compile(
+    r"\\multirow\{[^{}]*\}\{[^{}]*\}|\\[,;! ]"
+    r"|\\(?:h?phantom|tnote|footnote|(?:row|cell|text)?color)(?:\[\w*\])?\{[^{}]*\}"
+    r"|\\(?:text(?:bf|it|rm|sf|tt)?|math(?:bf|it|rm|sf|cal)|(?:wide)?(?:hat|tilde)|bar|emph"
+    r"|underline|boldsymbol|bm|bf|bfseries|it|num|left|right|small|footnotesize)(?![A-Za-z])"
 )
 _LAYOUT = re.compile(
     r"\\begin\{(?:tabular[x*]?|array|longtable)\}(?:\[\w\])?(?:\{(?:[^{}]|\{[^{}]*\})*\})+"
@@ -19,7 +25,7 @@ _LAYOUT = re.compile(
     r"|(?<![\\\d])%.*"
 )
 # A bracketed list, or a word with any bracket or power of ten that belongs to it.
-_TOKEN = re.compile(r"(?:[(\[][^()\[\]]*[)\]]|[^\s(\[])+(?:\s*[×x]\s*10\S+|\s%)?|\S")
+_TOKEN = re.compile(r"(?:[(\[][^()\[\]]*[)\]]|[^\s(\[])+(?:\s*[×x]\s*10\S+|\s%|\s*±\s*\S+)?|\S")
 
 
 def is_latex(text: str) -> bool:
@@ -61,9 +67,10 @@ def spaced_rows(text: str, *, wide: bool) -> Iterator[Row]:
 
 
 def plain(text: str) -> str:
-    """Return a cell without its TeX markup."""
-    text = re.sub(r"\\multirow\{[^{}]*\}\{[^{}]*\}|\\[,;! ]", "", text)
-    text = re.sub(r"\\([A-Za-z]+)", lambda match: _GREEK.get(match[1], ""), text)
+    """Return a cell without its TeX markup. A command that may change its value is left in."""
+    text = re.sub(r"\\([A-Za-z]+)", lambda m: _SYMBOLS.get(m[1], m[0]), _DECORATION.sub("", text))
+    if re.search(r"\\[A-Za-z]", text):
+        return text
     return re.sub(r"\\([%&_#|$])|[${}]", lambda match: match[1] or "", text).replace("~", " ")
 
 

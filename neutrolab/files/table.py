@@ -119,6 +119,14 @@ class Table:
         """Yield a column's cells."""
         return (row[column] if column < len(row) else "" for _, row in self.rows)
 
+    def unused(self) -> list[tuple[int, str]]:
+        """Return the position and heading of each column that was not recognised."""
+        return [item for item in enumerate(self.header) if item[0] not in self.columns.values()]
+
+    def remark(self, column: int) -> str:
+        """Return what a column's heading says in brackets, in lower case."""
+        return "".join(re.findall(r"[(\[]([^)\]]*)", self.header[column].lower())).strip()
+
     def read(self, column: int, convert: Callable[[str], Result]) -> list[Result]:
         """Return a column's cells, converted."""
         values, foreign = [], ""
@@ -201,21 +209,30 @@ def read_table(
     _, _, up, grid, header, keys = max(reversed(found), key=lambda x: x[:2])
     if repeated := [key for key in keys if key and keys.count(key) > 1]:
         raise InputError(f"{grid.name}: two columns both mean {repeated[0]!r}; keep one")
-    for title, key in zip(header, keys, strict=True):
-        near = [] if key else difflib.get_close_matches(heading(title), names, n=1, cutoff=0.8)
-        if near and names[near[0]] not in keys:
-            raise unclear(grid, title, repr(near[0]))
     rows = [row for row in islice(grid.rows(), 1 - up, None) if row[1] != header]
     table = Table(grid, header, rows, {key: i for i, key in enumerate(keys) if key})
     if not rows and not may_be_empty:
         raise InputError(f"{grid.name}: there is no row under the header")
     for index, (_, row) in enumerate(rows):
-        if len(row) > len(header) and grid.delimiter:
-            raise InputError(
-                f"{table.place(index)}: {len(row)} cells under {len(header)} headings; "
-                f"put quotation marks round any cell that holds {grid.delimiter!r}"
-            )
+        if len(row) > len(table.header):
+            if grid.delimiter:
+                raise InputError(
+                    f"{table.place(index)}: {len(row)} cells under {len(header)} headings; "
+                    f"put quotation marks round any cell that holds {grid.delimiter!r}"
+                )
+            table.header = table.header + [""] * (len(row) - len(table.header))
+    _refuse_misspelt(table, names)
     return table
+
+
+def _refuse_misspelt(table: Table, names: Mapping[str, str]) -> None:
+    """Refuse a column of numbers or flags whose heading nearly names a missing column."""
+    for column, title in table.unused():
+        missing = [x for x in names if x[:1] == title[:1].lower() and names[x] not in table.columns]
+        if near := difflib.get_close_matches(heading(title), missing, n=1, cutoff=0.8):
+            texts = filter(None, table.texts(column))
+            if all(cells.is_flag(x) or re.match(r"[\d.([{]", x) for x in texts):
+                raise unclear(table.grid, title, repr(near[0]))
 
 
 def unclear(grid: Grid, title: str, meant: str) -> InputError:

@@ -1,5 +1,6 @@
 """The rows of an Excel workbook, as text."""
 
+import decimal
 import io
 import re
 import warnings
@@ -25,7 +26,10 @@ def sheets(name: str, content: bytes, wanted: str | None) -> list[tuple[str, Cal
                 f"{name}: unpacks to more than the limit of {MAX_UNPACKED // 10**6} MB"
             )
         with warnings.catch_warnings(action="ignore"):  # About styles, which do not matter here.
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            book, typed = (
+                openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=results)
+                for results in (True, False)
+            )
     except LimitError:
         raise
     except Exception:  # openpyxl has no one error for a file that is not its kind.
@@ -34,24 +38,29 @@ def sheets(name: str, content: bytes, wanted: str | None) -> list[tuple[str, Cal
     chosen = visible if wanted is None else [x for x in book.worksheets if x.title == wanted]
     if not chosen:
         raise InputError(f"{name}: there is no sheet {wanted!r}; its sheets are {book.sheetnames}")
-    return [(f"{name}, sheet {x.title!r}", partial(_rows, name, x)) for x in chosen]
+    return [(f"{name}, sheet {x.title!r}", partial(_rows, name, x, typed[x.title])) for x in chosen]
 
 
-def _rows(name: str, sheet: Any) -> Rows:
+def _rows(name: str, sheet: Any, typed: Any) -> Rows:
     sheet.reset_dimensions()  # Some programs record a size that leaves rows out.
+    typed.reset_dimensions()
     try:
-        for number, row in enumerate(sheet.iter_rows(), 1):
-            yield number, [_text(cell) for cell in row]
+        for number, pair in enumerate(zip(sheet.iter_rows(), typed.iter_rows(), strict=True), 1):
+            yield number, list(map(_text, *pair))
     except (SyntaxError, ValueError, LookupError, zipfile.BadZipFile) as error:
         raise InputError(f"{name}: the sheet {sheet.title!r} is damaged: {error}") from None
 
 
-def _text(cell: Any) -> str:
+def _text(cell: Any, typed: Any) -> str:
     value = cell.value
+    if value is None and cell.data_type == "n" and typed.data_type == "f":
+        return f"{typed.value} (never calculated)"
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value)
     text = Stored(f"{value:.17g}" if isinstance(value, int) else repr(value).removesuffix(".0"))
     text.shown = f"{value:.15g}"
     if style := re.match(r"[#,]*0(?:\.(0+))?(%|E\+0+)?(?:$|[_;])", cell.number_format):
-        text.shown = f"{value:.{len(style[1] or '')}{(style[2] or 'f')[0].lower()}}"
+        with decimal.localcontext(rounding=decimal.ROUND_HALF_UP):  # As spreadsheets round.
+            form = f".{len(style[1] or '')}{(style[2] or 'f')[0].lower()}"
+            text.shown = format(decimal.Decimal(text.shown), form)
     return text

@@ -54,9 +54,10 @@ SHEET = [
         "lower,upper,count\n1.5,1.5,1\n300,Inf,2\n7.25,7.25,1",
         "time,count,note\n1.5,1,a\n300+,2\n[7.25, 7.25],1,b",
         "time,status,qty\n1.5,F,1\n3e2,S,2\n7.25,F,1",
+        "time,failed,n,power,sensor,county,state\n1.5,1,1,5,1,A,TX\n300,0,2,6,2,B,CA\n7.25,1,1,7,3,C,TX",
         workbook(SHEET),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_however_it_was_saved(content):
     assert rows(content) == CLEAN
@@ -88,6 +89,13 @@ def test_thousands_need_evidence_or_an_option():
         ("time,failed\n1+,yes", "contradicts"),
         ("time,censord\n1,1", "'censord'.*'censored'"),
         ("time,dead\n1,1\n2,0", "'dead'"),
+        ("time,outcome\n5,failed\n6,survived", "'outcome'"),
+        ("time,still going\n5,\n6,x", "'still going'"),
+        ("time,failed,units\n2,1,1\n8,0,200", "'units'.*'count'"),
+        ("N,time\n1,30\n2,60", "'N'.*'count'"),
+        ("time,censor (1=failed)\n5,0\n6,1", "unclear"),
+        (workbook([["time"], [5], ["=A2*2"], [7]]), "row 3.*never calculated"),
+        (workbook([["time"], [5, 0], [7, 1]]), "unclear"),
         ("time,status\n1,1", "could mean either"),
         ("time,count\n1,5,2", "row 2: 3 cells under 2"),
         ("time,count\n1,-1", "column 'count'"),
@@ -99,7 +107,7 @@ def test_thousands_need_evidence_or_an_option():
         (workbook(SHEET, SHEET), "sheet="),
         ("time\n" + "1" * 120_000, "limits"),
     ],
-    ids=range(18),
+    ids=range(25),
 )
 def test_wrong_files_are_named(content, message):
     with pytest.raises(nl.InputError, match=rf"data\.csv.*{message}"):
@@ -155,6 +163,14 @@ def test_components():
 def test_wrong_components(old, new, message):
     with pytest.raises(nl.InputError, match=message):
         nl.read_components(upload(COMPONENTS.replace(old, new)))
+
+
+def test_percent_in_a_heading_and_a_lone_decimal_comma():
+    assert nl.read_components(upload("name,failure probability (%)\na,0.5")) == {
+        "a": nl.Failure(0.005)
+    }
+    text = "name;truth;indeterminacy;falsity\na;{0,1};0,2;0,3"
+    assert nl.read_components(upload(text)) == {"a": nl.MultiValued(0.1, 0.2, 0.3)}
 
 
 def test_code_pages_are_never_guessed_in_silence():

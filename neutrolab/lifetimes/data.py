@@ -7,7 +7,7 @@ import numpy as np
 
 from neutrolab.errors import InputError
 from neutrolab.numbers.arrays import Array
-from neutrolab.numbers.interval import Interval, hull
+from neutrolab.numbers.interval import Interval, gathered, hull
 
 
 class LifeData:
@@ -21,6 +21,7 @@ class LifeData:
     """
 
     def __init__(self, lower: Any, upper: Any = None, count: Any = None) -> None:
+        lower = gathered(lower)
         if isinstance(lower, Interval) and upper is None:
             lower, upper = lower
         self.lower = _column(lower, "lower")

@@ -84,14 +84,22 @@ def normal_quantile(level: float) -> float:
 def log_likelihood(family: type[Lifetime], data: LifeData) -> Callable[..., float]:
     """Return the log-likelihood as a function of the family's parameters."""
     used = data.count > 0
-    lower, upper, count = np.log(data.lower[used]), np.log(data.upper[used]), data.count[used]
+    lower, upper, count = data.lower[used], data.upper[used], data.count[used]
     exact = lower == upper
-    times, starts, stops = lower[exact], lower[~exact], upper[~exact]
+    times, starts, stops = np.log(lower[exact]), np.log(lower[~exact]), np.log(upper[~exact])
+    spans = np.log1p((upper - lower)[~exact] / lower[~exact])
 
     def value(*parameters: float) -> float:
         start, stop = (family._log_sf(s, *parameters) for s in (starts, stops))
+        fall = stop - start
+        # Across a narrow row that difference cancels, so integrate the hazard by Gauss's rule.
+        if (narrow := np.abs(fall) < -1e-3 * start).any():
+            s = starts[narrow] + spans[narrow] * (0.5 + np.array([[-1], [1]]) / np.sqrt(12))
+            fall[narrow] = -spans[narrow] * np.exp(family._log_hazard(s, *parameters) + s).mean(
+                axis=0
+            )
         total = count[exact] @ family._log_pdf(times, *parameters)
-        total += count[~exact] @ (start + log1mexp(stop - start))
+        total += count[~exact] @ (start + log1mexp(fall))
         return -np.inf if np.isnan(total) else float(total)
 
     return value

@@ -14,7 +14,7 @@ from neutrolab.lifetimes.data import LifeData, as_life_data
 from neutrolab.numbers.arrays import Array, Real, plain, real, whole
 from neutrolab.numbers.interval import Interval, Pair, Slopes, ends
 from neutrolab.numbers.ranges import corner_range, corners, search_range, spanned
-from neutrolab.numbers.trapezoid import Trapezoid, cut_value, require_level_names
+from neutrolab.numbers.trapezoid import LEVELS, Trapezoid, cut_value, require_levels
 
 if TYPE_CHECKING:
     from neutrolab.lifetimes.fitting import Fit
@@ -135,7 +135,7 @@ class Lifetime(ABC):
 
     def moment(self, order: int, *, central: bool = False, **levels: Real) -> Any:
         """Return a raw or central moment, inf where it diverges. Its range is found by search."""
-        n = whole(order, "the order", 1, 50)
+        n = whole(order, "the order", 1, 20)
 
         def value(*parameters: Real) -> Real:
             if not central:
@@ -160,7 +160,7 @@ class Lifetime(ABC):
         """Return the fourth standardised moment, 3 for a normal law. Its range is by search."""
         return self._range(partial(self._standardised, 4), self._box(levels), search_range)
 
-    def paired(self, method: str, *args: Any, **levels: Real) -> Pair:
+    def paired(self, method: str, *args: Any, **options: Any) -> Pair:
         """Call a method with all parameters at their lower ends, then all at their upper ends.
 
         Much of the neutrosophic literature reports this pair. It is not a bound.
@@ -171,8 +171,9 @@ class Lifetime(ABC):
         """
         if method.startswith("_") or not callable(getattr(self, method, None)):
             raise InputError(f"a law has no method {method!r}; name one such as 'sf' or 'mean'")
+        levels = {name: options.pop(name) for name in LEVELS if name in options}
         sides = zip(*map(ends, self._box(levels)), strict=True)
-        return Pair(*(getattr(type(self)(*side), method)(*args) for side in sides))
+        return Pair(*(getattr(type(self)(*side), method)(*args, **options) for side in sides))
 
     def sample(self, size: Any, *, seed: Any = None) -> Array:
         """Draw lifetimes from a precise law. `seed` is an integer or a NumPy Generator."""
@@ -204,12 +205,15 @@ class Lifetime(ABC):
         """Fit the lower ends as exact times, then the upper ends, and return the two Fits.
 
         The two estimates do not bound the estimates from times inside the intervals.
-        For interval-censored data, use `fit`.
+        A pair may be in either order, as those from `sample_pairs` are. For interval-censored
+        data, use `fit`.
         """
+        if np.shape(lower) != np.shape(upper):
+            raise InputError("lower and upper must have as many values each")
         return Pair(cls.fit(lower), cls.fit(upper))
 
     def _box(self, levels: dict[str, Real]) -> list[Any]:
-        require_level_names(levels)
+        require_levels(levels)
         return [cut_value(value, **levels) for value in self.params.values()]
 
     def _timed_box(self, t: Any, levels: dict[str, Real]) -> list[Any]:
@@ -268,10 +272,11 @@ class Lifetime(ABC):
     def _about_mean(cls, n: int, *parameters: Real) -> Real:
         """Return the nth central moment of T / mean."""
         first = cls._log_moment(1, *parameters)
-        excess = [np.expm1(cls._log_moment(j, *parameters) - j * first) for j in range(n + 2)]
+        excess = [np.expm1(cls._log_moment(j, *parameters) - j * first) for j in range(n + 1)]
         value = sum(math.comb(n, j) * (-1) ** (n - j) * excess[j] for j in range(2, n + 1))
         # In a narrow law that sum cancels to noise, and quadrature is the more accurate.
-        if n > 1 and np.any(narrow := excess[2] < 1e-3):
+        bulk = sum(math.comb(n, j) * (1 + excess[j]) for j in range(n + 1))
+        if n > 1 and np.any(narrow := np.abs(value) < 1e-6 * bulk):
             s = cls._log_time(_HAZARDS, *(np.expand_dims(x, -1) for x in parameters))
             deviations = np.expm1(s - np.expand_dims(first, -1))
             deviations -= (deviations @ _WEIGHTS)[..., None]

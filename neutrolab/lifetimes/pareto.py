@@ -28,7 +28,8 @@ class Pareto(Lifetime):
     @staticmethod
     def _log_hazard(s: Real, shape: Real, scale: Real) -> Real:
         # The slack keeps t = scale inside the support after a round trip through logarithms.
-        return np.where(s >= np.log(scale) - 1e-15 * (1 + abs(s)), np.log(shape) - s, -np.inf)
+        start = np.log(scale)
+        return np.where(s >= start - 1e-15 * (1 + abs(start)), np.log(shape) - s, -np.inf)
 
     @staticmethod
     def _log_time(h: Real, shape: Real, scale: Real) -> Real:
@@ -45,40 +46,47 @@ class Pareto(Lifetime):
     @classmethod
     def _fit(cls, data: LifeData) -> Fit:
         require_information(cls, data, spread=True)
-        loglik = log_likelihood(cls, data)
-        top = data.upper[data.count > 0].min()
-
-        def best_shape(scale: float) -> float:
-            return np.exp(_argmax(lambda u: loglik(np.exp(u), scale), -15, 30))
-
-        def profile(scale: float) -> float:
-            return loglik(best_shape(scale), scale)
-
+        profile = _Profile(data)
         # The profile has one peak: at the first failure, at a row's lower end, or between.
+        top = profile.first_failure
         inside = top * np.exp(_argmax(lambda u: profile(top * np.exp(u)), -_REACH, 0))
         kink = data.lower[np.argmin(np.abs(data.lower - inside))]
         scale = max([top, kink or top, inside], key=profile)
-        shape = best_shape(scale)
-        best = loglik(shape, scale)
+        shape, best = profile.best_shape(scale), profile(scale)
         if not best > profile(top * np.exp(-_REACH)) + 1e-9:
             raise no_estimate(cls, "the likelihood keeps rising as the scale runs to 0")
-
-        def limits(drop: float) -> Interval:
-            def reach(far: float) -> float:
-                def kept(u: float) -> float:
-                    return max(profile(scale * np.exp(u)) - best + drop, -drop)
-
-                from scipy.optimize import brentq
-
-                return scale * np.exp(far if kept(far) >= 0 else brentq(kept, 0, far))
-
-            with quiet():
-                return Interval(reach(-_REACH), reach(np.log(top / scale)))
-
-        bend = 2 * best - sum(loglik(shape * np.exp(step), scale) for step in (-1e-3, 1e-3))
-        near = limits(1.0)
+        bend = 2 * best - sum(profile.loglik(shape * np.exp(step), scale) for step in (-1e-3, 1e-3))
+        near = profile.limits(scale, drop=1.0)
         covariance = np.diag([1e-6 / bend, np.log(near.upper / near.lower) ** 2])
-        return _ThresholdFit(cls(shape, scale), best, covariance, limits)
+        return _ThresholdFit(cls(shape, scale), best, covariance, data)
+
+
+class _Profile:
+    """The log-likelihood as a function of the scale, with the shape at its best."""
+
+    def __init__(self, data: LifeData) -> None:
+        self.loglik = log_likelihood(Pareto, data)
+        self.first_failure = data.upper[data.count > 0].min()
+
+    def best_shape(self, scale: float) -> float:
+        return np.exp(_argmax(lambda u: self.loglik(np.exp(u), scale), -15, 30))
+
+    def __call__(self, scale: float) -> float:
+        return self.loglik(self.best_shape(scale), scale)
+
+    def limits(self, best: float, drop: float) -> Interval:
+        """Return the scales whose profile is within `drop` of that of the best."""
+        from scipy.optimize import brentq
+
+        floor = self(best) - drop
+
+        def above(u: float) -> float:
+            return max(self(best * np.exp(u)) - floor, -drop)
+
+        reaches = (-_REACH, np.log(self.first_failure / best))
+        return Interval(
+            *best * np.exp([x if above(x) >= 0 else brentq(above, 0, x) for x in reaches])
+        )
 
 
 _REACH = 60.0  # How far below the first failure the scale is sought, in natural logarithms.
@@ -100,10 +108,11 @@ class _ThresholdFit(Fit):
     The survival band is the range over both parameters' intervals.
     """
 
-    _limits: Callable[[float], Interval] = field(repr=False)
+    _data: LifeData = field(repr=False)
 
     def confidence_intervals(self, level: float = 0.95) -> dict[str, Interval]:
-        scale = self._limits(-np.log1p(-confidence(level)))
+        with quiet():
+            scale = _Profile(self._data).limits(self.law.scale, -np.log1p(-confidence(level)))
         return super().confidence_intervals(level) | {"scale": scale}
 
     def survival_band(self, t: Real, level: float = 0.95) -> Interval:

@@ -13,8 +13,9 @@ from neutrolab.lifetimes.fitting import normal_quantile
 from neutrolab.lifetimes.kumaraswamy import Kumaraswamy
 from neutrolab.lifetimes.law import quiet
 from neutrolab.numbers.arrays import Array, confidence, plain, real, whole
-from neutrolab.numbers.interval import Interval, ends, hull
+from neutrolab.numbers.interval import Interval, ends, gathered, hull
 from neutrolab.numbers.ranges import peak, spanned
+from neutrolab.numbers.trapezoid import cut_value
 
 Method = Literal["exact", "delta", "logit", "bootstrap"]
 
@@ -65,7 +66,7 @@ class StressStrengthEstimate:
         def limits(point: Point) -> Any:
             if method == "bootstrap":
                 draws = _bootstrap(point, known, whole(resamples, "resamples", 20, 10**6), rng)
-                return np.quantile(draws, tails, axis=-1)
+                return (np.quantile if known else np.nanquantile)(draws, tails, axis=-1)
             n, m, logit = point.stress.shape[-1], point.strength.shape[-1], common.log_ratio(point)
             if method == "exact":
                 return [expit(logit + np.log(fdtri(2 * n, 2 * m, tail))) for tail in tails]
@@ -107,6 +108,7 @@ def estimate_from_logs(
 ) -> StressStrengthEstimate:
     """Estimate from values of -log x, which may have leading axes of replicates."""
     (x_low, x_high), (y_low, y_high) = ends(stress), ends(strength)
+    shape = cut_value(shape)
     imprecise = any(isinstance(value, Interval) for value in (stress, strength, shape))
     iterates = None
     with quiet():
@@ -137,8 +139,7 @@ def estimate_from_logs(
 
 
 def _logs(sample: Any, name: str) -> Any:
-    if isinstance(sample, list | tuple) and any(isinstance(x, Interval) for x in sample):
-        sample = Interval(*zip(*map(ends, sample), strict=True))
+    sample = gathered(sample)
     columns = [real(end, f"a {name} value") for end in ends(sample)]
     for column in columns:
         if column.ndim != 1 or not column.size:
@@ -213,7 +214,9 @@ def _bootstrap(point: Point, known: bool, resamples: int, rng: np.random.Generat
     draws = np.empty((*np.shape(point.shape), resamples))
     for index in np.ndindex(draws.shape[:-1]):
         x, y = (rng.choice(v[index], (resamples, v.shape[-1])) for v in point[:2])
-        draws[index] = expit(
-            common.log_ratio(Point(x, y, _settle(x, y, point.shape[index], 2000)[-1]))
-        )
+        iterates, settled = common.fixed_point(x, y, point.shape[index], 500)
+        if settled.mean() < 0.9:
+            raise NoEstimateError("too many resamples have no spread; use method='logit' instead")
+        # The rare resample that repeats one value has no estimate, and is left out.
+        draws[index] = np.where(settled, expit(common.log_ratio(Point(x, y, iterates[-1]))), np.nan)
     return draws

@@ -104,3 +104,10 @@ def ends(value: Any) -> tuple[Real, Real]:
 def hull(first: Real, second: Real) -> Interval:
     """Return the Interval between two values, whichever is the larger."""
     return Interval(np.minimum(first, second), np.maximum(first, second))
+
+
+def gathered(values: Any) -> Any:
+    """Return a list that holds Intervals as one Interval of arrays, and anything else as it is."""
+    if isinstance(values, list | tuple) and any(isinstance(x, Interval) for x in values):
+        return Interval(*zip(*map(ends, values), strict=True))
+    return values

@@ -109,6 +109,8 @@ def rank(numbers: Mapping[Key, MultiValued]) -> list[Key]:
     >>> rank({"old": MultiValued(0.5, 0.2, 0.3), "new": MultiValued(0.6, 0.2, 0.3)})
     ['new', 'old']
     """
+    if not isinstance(numbers, Mapping):
+        raise InputError("rank takes a mapping from names to MultiValued numbers")
 
     def merit(key: Key) -> list[float]:
         # Rounded, so that scores equal but for floating point still go to accuracy.

@@ -11,6 +11,7 @@ from neutrolab.numbers.interval import Interval
 
 # A level such as 7 * 0.1 overshoots a degree of 0.7 by rounding alone.
 _SLACK = 1e-12
+LEVELS = ("alpha", "beta", "gamma")
 
 
 class Membership(NamedTuple):
@@ -104,7 +105,10 @@ def cut_value(value: Any, **levels: Real) -> Any:
     return value.cut(**levels) if isinstance(value, Trapezoid) else value
 
 
-def require_level_names(levels: dict[str, Real]) -> None:
-    """Refuse a keyword that is not a cut level."""
-    if unknown := levels.keys() - {"alpha", "beta", "gamma"}:
-        raise InputError(f"{min(unknown)!r} is no cut level; use alpha, beta or gamma")
+def require_levels(levels: dict[str, Real]) -> None:
+    """Refuse a keyword that is not a cut level, and a level that no number could meet."""
+    for name, level in levels.items():
+        if name not in LEVELS:
+            raise InputError(f"{name!r} is no cut level; use alpha, beta or gamma")
+        if level is not None:
+            _level(level, name, 0, 1)

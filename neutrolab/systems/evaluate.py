@@ -25,6 +25,8 @@ def probability(
     """Return the probability of an outcome, as the same kind of number as the parts."""
     kinds = {type(x.probability if isinstance(x, Failure) else x) for x in parts.values()}
     if MultiValued in kinds:
+        if t is not None or levels:
+            raise InputError("multi-valued parts have no time and no cuts; leave those out")
         number = _multivalued(diagram, per_part(parts, as_multivalued), coherent)
         return number if outcome == WORKS else number.complement()
     if Indeterminate in kinds:

@@ -42,7 +42,7 @@ class Network(System):
         self.nodes: tuple[Any, ...] = tuple(sorted(nodes) if numbered else nodes)
 
     def _known(self, names: Iterable[str], what: str) -> frozenset[str]:
-        chosen = frozenset([names] if isinstance(names, str) else names)
+        chosen = frozenset([names] if isinstance(names, str) else names or ())
         if unknown := chosen - self.edges.keys():
             raise InputError(f"{what} lists {min(unknown, key=str)!r}, which is not an edge's name")
         return chosen

@@ -12,7 +12,7 @@ from neutrolab.numbers.arrays import Real, plain, real
 from neutrolab.numbers.indeterminate import Indeterminate
 from neutrolab.numbers.interval import Interval, ends
 from neutrolab.numbers.multivalued import MultiValued
-from neutrolab.numbers.trapezoid import Trapezoid, cut_value, require_level_names
+from neutrolab.numbers.trapezoid import Trapezoid, cut_value, require_levels
 
 Result = TypeVar("Result")
 # How much of [0, 1] each kind of level may use.
@@ -98,9 +98,9 @@ def _chances(part: Any, s: Any, levels: dict[str, Real]) -> Chances:
 
 def check_levels(parts: Mapping[str, Any], levels: dict[str, Real]) -> None:
     """Refuse a level at which any component's cut is empty, giving the range valid for all."""
-    require_level_names(levels)
     if not levels:
         return
+    require_levels(dict.fromkeys(levels))
     found = [("", Trapezoid(0, 0, 0, 0))]
     for name, part in parts.items():
         inner = part.probability if isinstance(part, Failure) else part

@@ -88,6 +88,6 @@ def consecutive(k: int, r: int, components: Iterable[str | System]) -> System:
     >>> consecutive(k=2, r=2, components=["a", "b", "c"]).polynomial()
     -a*b*c + a*c + b
     """
-    if isinstance(components, str):
-        raise InputError(f"components must be a list of names, not the one string {components!r}")
+    if isinstance(components, str | set | frozenset) or not isinstance(components, Iterable):
+        raise InputError(f"components must be a list of names in order, not {components!r:.60}")
     return Consecutive(k, r, components)

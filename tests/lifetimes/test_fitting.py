@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -149,6 +151,14 @@ def test_very_narrow_and_very_wide_data(spread):
     assert tuple(fit.params.values()) == pytest.approx((logs.mean(), logs.std()), rel=1e-6)
     unit = nl.Weibull.fit(np.exp((logs - 3) / spread)).params["shape"]
     assert nl.Weibull.fit(np.exp(logs)).params["shape"] * spread == pytest.approx(unit)
+
+
+@pytest.mark.parametrize("scale", [1e3, 1e7, 1e12])
+@pytest.mark.parametrize("family", [nl.Weibull, nl.Exponential, nl.Lognormal, nl.Pareto])
+def test_narrow_intervals_fit_like_exact_times(family, scale):
+    cycles = np.ceil(nl.Weibull(1.7, scale).sample(30, seed=1))
+    fit = pickle.loads(pickle.dumps(family.fit([nl.Interval(x, x + 1) for x in cycles])))
+    assert fit.params == pytest.approx(family.fit(cycles + 0.5).params, rel=max(10 / scale, 1e-6))
 
 
 def test_many_fits_at_once():

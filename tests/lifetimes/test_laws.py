@@ -99,9 +99,22 @@ def test_weibull_kurtosis_does_not_cancel(shape):
     assert nl.Weibull(shape, 1e9).kurtosis() == pytest.approx(float(exact), rel=1e-8)
 
 
+@pytest.mark.parametrize(("shape", "order"), [(35, 14), (20, 20), (5, 9), (1, 20)])
+def test_high_central_moments(shape, order):
+    with mpmath.workdps(80):
+        raw = [mpmath.gamma(1 + mpmath.mpf(j) / shape) for j in range(order + 1)]
+        exact = sum(
+            mpmath.binomial(order, j) * x * (-raw[1]) ** (order - j) for j, x in enumerate(raw)
+        )
+    found = nl.Weibull(shape, 1).paired("moment", order=order, central=True).at_lower
+    assert found == pytest.approx(float(exact), rel=1e-7, abs=0)
+
+
 def test_time_zero_and_divergent_moments():
     assert nl.Weibull([0.5, 1, 2], 4).pdf(0).tolist() == pytest.approx([np.inf, 0.25, 0])
     assert nl.Weibull(Interval(0.5, 2), 4).hazard(0) == Interval(0, np.inf)
+    assert nl.Pareto(2, 100).pdf(0) == nl.Pareto(2, 100).hazard(0) == 0
+    assert tuple(nl.Pareto(2, 100).pdf(Interval(0, 1e4))) == pytest.approx((0, 0.02))
     assert nl.Lognormal(0, Interval(1, 2)).pdf(0) == Interval(0, 0)
     assert nl.Kumaraswamy(Interval(1, 2), 3).pdf(0).upper == pytest.approx(3)
     assert nl.Lomax(1, 1).mean() == nl.Pareto(2, 1).var() == nl.Lomax(0.5, 1).kurtosis() == np.inf
@@ -130,6 +143,7 @@ def test_pairs_share_a_uniform_and_follow_their_laws():
         (lambda: nl.Weibull(1, Interval(-1, 2)), "scale must be positive"),
         (lambda: nl.Weibull(1, np.inf), "finite"),
         (lambda: nl.Weibull(1, 1).sf(-1), "time t is -1"),
+        (lambda: nl.Weibull(1, 1).sf(1, alpha=7), "alpha from 0 to 1"),
         (lambda: nl.Weibull(1, 1).ppf(2), "q is 2"),
         (lambda: nl.Weibull(1, 1).sf(1, alhpa=0), "alhpa"),
         (lambda: nl.Weibull(Interval(1, 2), 1).sample(3), "sample_pairs"),

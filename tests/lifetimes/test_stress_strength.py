@@ -109,6 +109,11 @@ def test_interval_data_give_the_range_over_every_corner(shape):
     assert found.reliability in found.confidence_interval()
 
 
+def test_the_bootstrap_survives_a_degenerate_resample():
+    found = nl.estimate_stress_strength([0.2, 0.3, 0.4], [0.5, 0.8, 0.6])
+    assert found.reliability in found.confidence_interval(method="bootstrap", seed=1)
+
+
 def test_failures_are_reported():
     with pytest.raises(nl.NoEstimateError, match="did not converge"):
         nl.estimate_stress_strength([0.5, 0.5], [0.6, 0.6])

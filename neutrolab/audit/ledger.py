@@ -116,7 +116,7 @@ class Ledger:
             return self.unchecked(
                 item, cell, verdicts.describe(printed), recomputed.missing, "formula"
             )
-        verdict, rule = "reproduced", "equal symbolically"
+        verdict, rule = "reproduced", "the same formula"
         if not same(printed, recomputed):
             rule = next((name for name, x in (slips or {}).items() if same(printed, x)), "")
             verdict = "explained" if rule else "differs"

@@ -131,3 +131,12 @@ def test_the_first_stored_format_still_opens(tmp_path):
     )
     (found,) = nl.read_ledger(tmp_path / "old.csv")
     assert (found.printed, found.corrected, found.method) == ("0.500", "0.6", "wrong")
+
+
+def test_an_identity_between_powers_is_recognised():
+    a, b, x = sympy.symbols("a b x", positive=True)
+    density = a * b * x ** (a - 1) * (1 - x**a) ** (b - 1)
+    (found,) = Ledger().formula("Eq.", "1", density, -((1 - x**a) ** b).diff(x))
+    assert found.verdict == "reproduced"
+    (found,) = Ledger().formula("Eq.", "2", density * (1 + x / 10**15), density)
+    assert found.verdict == "differs"

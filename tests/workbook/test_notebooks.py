@@ -5,7 +5,9 @@ import re
 from collections import Counter
 from pathlib import Path
 
+import numpy as np
 import pytest
+import sympy
 from nbformat.v4 import new_code_cell
 
 import neutrolab as nl
@@ -144,6 +146,18 @@ def test_printed_numbers_are_those_of_the_paper(paper, reference):
     text = (reference.parent / "papers" / f"{paper}.txt").read_text(encoding="utf-8")
     for entry in nl.read_ledger(ROOT / f"data/ledgers/{paper}.csv").show(kind="number"):
         assert re.search(rf"(?<!\d){re.escape(entry.printed.lstrip('-'))}(?!\d)", text), entry
+
+
+def test_no_formula_differs_that_is_numerically_equal():
+    """A verdict of differs must not come from SymPy failing to see an identity."""
+    for path in ROOT.glob("data/ledgers/*.csv"):
+        for entry in nl.read_ledger(path).show(kind="formula"):
+            if entry.verdict in ("differs", "explained"):
+                texts = [x.replace("lambda", "lam") for x in (entry.printed, entry.recomputed)]
+                names = sorted(set(re.findall(r"[A-Za-z]\w*", " ".join(texts))) - {"exp", "log"})
+                point = {name: sympy.Rational(1, i + 3) for i, name in enumerate(names)}
+                first, second = (np.array(sympy.sympify(x, point), dtype=complex) for x in texts)
+                assert not np.allclose(first, second), entry
 
 
 def test_the_consecutive_corrections_against_independent_values():

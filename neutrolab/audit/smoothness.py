@@ -20,8 +20,15 @@ def outliers(x: Array, y: Array, unit: Array) -> Iterator[tuple[int, float]]:
     for i in range(1, len(x) - 1):
         start = min(max(i - _WINDOW, 0), max(len(x) - 2 * _WINDOW - 1, 0))
         near = [j for j in range(start, min(start + 2 * _WINDOW + 1, len(x))) if j != i]
-        offsets = (x[near] - x[i]) / np.ptp(x[near])
-        curve = np.polynomial.polynomial.polyfit(offsets, y[near], len(near) // 2)
-        misses = np.abs(np.polynomial.polynomial.polyval(offsets, curve) - y[near])
-        if abs(y[i] - curve[0]) > _FACTOR * max(misses.max(), unit[[i, *near]].max() / 2):
-            yield i, float(curve[0])
+        expected, noise = _predict(x[near] - x[i], y[near])
+        if (miss := abs(y[i] - expected)) > _FACTOR * max(noise, unit[[i, *near]].max() / 2):
+            # A bad end cell bends the curve, and would put the blame on its neighbour.
+            inner = [j for j in near if 0 < j < len(x) - 1]
+            if abs(y[i] - _predict(x[inner] - x[i], y[inner])[0]) > miss / 2:
+                yield i, expected
+
+
+def _predict(offsets: Array, y: Array) -> tuple[float, float]:
+    """Return a fitted polynomial's value at 0, and its largest miss."""
+    curve = np.polynomial.Polynomial.fit(offsets, y, (len(y) + 1) // 2)
+    return float(curve(0)), np.abs(curve(offsets) - y).max()

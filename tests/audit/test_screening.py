@@ -35,6 +35,11 @@ def test_smooth_columns_pass_and_one_wrong_digit_does_not(seed):
     assert checks(text, rows="time") == [(f"t = {1 + seed % 10}, b", "breaks a smooth column")]
 
 
+def test_a_bad_end_cell_is_not_blamed_on_its_neighbour():
+    rows = (f"{t},{np.exp(-t / 30) + 0.01 * (t == 0):.6f}" for t in range(11))
+    assert checks("t,R\n" + "\n".join(rows), rows="time") == []
+
+
 def described(number, table):
     holds = "reliability" if number < 8 else "slope"
     law, t = (number - 2) // 3, (7, 10, 15)[(number - 2) % 3]

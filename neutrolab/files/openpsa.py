@@ -4,8 +4,9 @@ import io
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
-from typing import Any, NamedTuple
+from typing import Any
 from xml.etree.ElementTree import Element, ParseError, iterparse
 
 from defusedxml import DefusedXmlException, ElementTree
@@ -35,7 +36,8 @@ _UNRELATED = (
 Meaning = str | System | bool
 
 
-class _Definition(NamedTuple):
+@dataclass(eq=False, slots=True)
+class _Definition:
     kind: str
     name: str  #: As the user refers to it from outside: with its path if it is private.
     scope: tuple[str, ...]

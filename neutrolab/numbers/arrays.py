@@ -39,6 +39,8 @@ def scalar(value: Any, what: str, lowest: float = -np.inf, highest: float = np.i
 
 def whole(value: Any, what: str, lowest: float, highest: float = np.inf) -> int:
     """Return `value` as a whole number in range."""
+    if type(value) is int and lowest <= value <= highest:
+        return value
     number = scalar(value, what, lowest, highest)
     if not number.is_integer():
         raise InputError(f"{what} must be a whole number, not {number:g}")

@@ -74,8 +74,12 @@ def each_tree():
             )
         )
     both = [pair for pair in rows.values() if max(pair) < np.inf]
-    ours, theirs = map(statistics.median, zip(*both, strict=True))
-    report(f"median of the {len(both)} trees that both finish", ours, "RePyability", theirs, 1)
+    for pairs, which in (
+        (rows.values(), "trees, a failure being slowest"),
+        (both, "that both finish"),
+    ):
+        ours, theirs = map(statistics.median, zip(*pairs, strict=True))
+        report(f"median of the {len(pairs)} {which}", ours, "RePyability", theirs, 1)
 
 
 def grid_network():

@@ -20,7 +20,7 @@ def isolated(work, seconds):
     def child(pipe):
         try:
             first = best(work, 1)
-            pipe.send((*(first if first[0] > 0.5 else best(work)), peak_megabytes()))
+            pipe.send((*(first if first[0] > 0.5 else best(work, 20)), peak_megabytes()))
         except Exception:
             pipe.send(None)
 

@@ -11,9 +11,9 @@ import numpy as np
 
 from neutrolab.errors import InputError
 from neutrolab.lifetimes.data import LifeData, as_life_data
-from neutrolab.numbers.arrays import Array, Real, plain, real, whole
+from neutrolab.numbers.arrays import Array, Real, generator, plain, real, whole
 from neutrolab.numbers.interval import Interval, Pair, Slopes, ends
-from neutrolab.numbers.ranges import corner_range, corners, search_range, spanned
+from neutrolab.numbers.ranges import checked, corner_range, corners, search_range, spanned
 from neutrolab.numbers.trapezoid import LEVELS, Trapezoid, cut_value, require_levels
 
 if TYPE_CHECKING:
@@ -93,6 +93,7 @@ class Lifetime(ABC):
                     raise InputError(f"{what} must be positive, but reaches {array.min():g}")
             if not isinstance(value, Interval | Trapezoid):
                 object.__setattr__(self, name, plain(value))
+        checked(list(self.params.values()))
 
     @property
     def params(self) -> dict[str, Any]:
@@ -184,7 +185,7 @@ class Lifetime(ABC):
     def sample_pairs(self, size: Any, *, seed: Any = None, **levels: Real) -> Pair:
         """Draw pairs of lifetimes: one uniform each, through the two paired quantile functions."""
         shape = [whole(n, "the sample size", 0) for n in np.atleast_1d(size)]
-        return self.paired("ppf", np.random.default_rng(seed).random(shape), **levels)
+        return self.paired("ppf", generator(seed).random(shape), **levels)
 
     @classmethod
     def fit(cls, lower: Any, upper: Any = None, count: Any = None) -> "Fit":
@@ -214,7 +215,7 @@ class Lifetime(ABC):
 
     def _box(self, levels: dict[str, Real]) -> list[Any]:
         require_levels(levels)
-        return [cut_value(value, **levels) for value in self.params.values()]
+        return checked([cut_value(value, **levels) for value in self.params.values()])
 
     def _timed_box(self, t: Any, levels: dict[str, Real]) -> list[Any]:
         return [log_times(t, levels), *self._box(levels)]
@@ -222,7 +223,7 @@ class Lifetime(ABC):
     @staticmethod
     def _range(function: Callable, box: list[Any], how: Callable = corner_range) -> Any:
         with quiet():
-            if any(isinstance(side, Interval) for side in box):
+            if any(isinstance(side, Interval) for side in checked(box)):
                 return how(function, box)
             return plain(function(*box))
 

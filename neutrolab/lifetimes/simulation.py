@@ -9,7 +9,7 @@ from neutrolab.errors import InputError, LimitError
 from neutrolab.lifetimes.kumaraswamy import Kumaraswamy
 from neutrolab.lifetimes.law import quiet
 from neutrolab.lifetimes.two_samples import StressStrengthEstimate, estimate_from_logs
-from neutrolab.numbers.arrays import Array, scalar, whole
+from neutrolab.numbers.arrays import Array, generator, scalar, whole
 from neutrolab.numbers.interval import Interval
 
 MAX_DRAWS = 50_000_000
@@ -92,7 +92,7 @@ def simulate_stress_strength(
     limit = MAX_DRAWS // 10 if isinstance(shape, Interval) else MAX_DRAWS
     if count * sum(sizes) > limit:
         raise LimitError(f"{count * sum(sizes):,} draws pass the limit of {limit:,}; use fewer")
-    rng = np.random.default_rng(seed)
+    rng = generator(seed)
     with quiet():
         x, y = (
             -Kumaraswamy._log_time(rng.standard_exponential((count, size)), a, b)

@@ -10,7 +10,7 @@ from neutrolab.lifetimes.law import Lifetime, quiet
 from neutrolab.lifetimes.lognormal import Lognormal
 from neutrolab.numbers.arrays import Real, plain
 from neutrolab.numbers.interval import Interval, ends, hull
-from neutrolab.numbers.ranges import search_range
+from neutrolab.numbers.ranges import checked, search_range
 
 # Break points, as logs of a cumulative hazard, and a Gauss–Legendre rule for each piece.
 _BREAKS = np.r_[-60:-12:4.0, -12:-2:1.0, -2:4.3:0.25]
@@ -32,7 +32,7 @@ def stress_strength(stress: Lifetime, strength: Lifetime, **levels: Real) -> Any
     for role, law in (("stress", stress), ("strength", strength)):
         if not isinstance(law, Lifetime):
             raise InputError(f"the {role} must be a law such as Weibull(2, 10), not {law!r:.60}")
-    box, split = stress._box(levels) + strength._box(levels), len(stress.params)
+    box, split = checked(stress._box(levels) + strength._box(levels)), len(stress.params)
 
     def probability(*values: Real) -> Real:
         return np.clip(_precise(stress, values[:split], strength, values[split:]), 0, 1)

@@ -12,7 +12,7 @@ from neutrolab.lifetimes.common_shape import Point
 from neutrolab.lifetimes.fitting import normal_quantile
 from neutrolab.lifetimes.kumaraswamy import Kumaraswamy
 from neutrolab.lifetimes.law import quiet
-from neutrolab.numbers.arrays import Array, confidence, plain, real, whole
+from neutrolab.numbers.arrays import Array, confidence, generator, plain, real, whole
 from neutrolab.numbers.interval import Interval, ends, gathered, hull
 from neutrolab.numbers.ranges import peak, spanned
 from neutrolab.numbers.trapezoid import cut_value
@@ -61,7 +61,7 @@ class StressStrengthEstimate:
         if method == "exact" and not known:
             raise InputError("the exact interval needs a known shape; use 'logit' or 'bootstrap'")
         tails, z = np.array([1 - confidence(level), 1 + level]) / 2, normal_quantile(level)
-        rng = np.random.default_rng(seed)
+        rng = generator(seed)
 
         def limits(point: Point) -> Any:
             if method == "bootstrap":

@@ -1,5 +1,6 @@
 """Checked conversion between users' numbers and NumPy arrays."""
 
+from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -53,6 +54,28 @@ def confidence(level: Any) -> float:
     if not 0 < number < 1:
         raise InputError(f"the confidence level is {number:g}; give a fraction such as 0.95")
     return number
+
+
+def generator(seed: Any) -> np.random.Generator:
+    """Return the random generator for a seed."""
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"the seed must be an integer from 0 up or a NumPy Generator, not {seed!r:.60}"
+        ) from None
+
+
+def common_shape(values: Iterable[Real]) -> tuple[int, ...]:
+    """Return the shape that the arrays among `values` broadcast to."""
+    shapes = {x.shape for x in values if isinstance(x, np.ndarray)}
+    try:
+        return np.broadcast_shapes(*shapes)
+    except ValueError:
+        raise InputError(
+            f"arrays of shapes {sorted(shapes)} do not broadcast; "
+            "give the inputs one length, or an axis each"
+        ) from None
 
 
 def plain(value: Any) -> Real:

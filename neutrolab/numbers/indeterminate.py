@@ -17,7 +17,10 @@ def _arithmetic(operation: Callable[[float, float], float]) -> Callable[[Any, An
             other = Indeterminate(float(other), 0)
         if not isinstance(other, Indeterminate):
             return NotImplemented
-        without, with_it = (operation(self.at(i), other.at(i)) for i in (0, 1))
+        try:
+            without, with_it = (operation(self.at(i), other.at(i)) for i in (0, 1))
+        except ZeroDivisionError:
+            raise ZeroDivisionError("a + bI has no inverse if a = 0 or a + b = 0") from None
         return Indeterminate(without, with_it - without)
 
     return method

@@ -10,10 +10,16 @@ from typing import Any
 
 import numpy as np
 
-from neutrolab.numbers.arrays import Array, Real
-from neutrolab.numbers.interval import Interval
+from neutrolab.numbers.arrays import Array, Real, common_shape
+from neutrolab.numbers.interval import Interval, ends
 
 Function = Callable[..., Real]
+
+
+def checked(box: list[Any]) -> list[Any]:
+    """Return the box, refusing one whose arrays do not broadcast."""
+    common_shape(ends(side)[0] for side in box)
+    return box
 
 
 def corners(box: Sequence[Any]) -> Iterator[tuple[Real, ...]]:

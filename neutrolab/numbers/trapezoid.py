@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from neutrolab.errors import EmptyCutError, InputError
-from neutrolab.numbers.arrays import Array, Real, plain, real, scalar
+from neutrolab.numbers.arrays import Array, Real, common_shape, plain, real, scalar
 from neutrolab.numbers.interval import Interval
 
 # A level such as 7 * 0.1 overshoots a degree of 0.7 by rounding alone.
@@ -79,7 +79,9 @@ class Trapezoid:
             ("gamma", gamma, self.falsity),
         ]:
             if level is not None:
-                height = np.maximum(height, _share(1 - _level(level, name, least, 1), 1 - least))
+                share = _share(1 - _level(level, name, least, 1), 1 - least)
+                common_shape([height, share])
+                height = np.maximum(height, share)
         return Interval(
             np.clip((1 - height) * self.a + height * self.b, self.a, self.b),
             np.clip((1 - height) * self.d + height * self.c, self.c, self.d),

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from neutrolab.errors import InputError, LimitError
-from neutrolab.numbers.arrays import Array, Real
+from neutrolab.errors import LimitError
+from neutrolab.numbers.arrays import Array, Real, common_shape
 
 FAILS, WORKS = 0, 1
 MAX_NODES = 30_000_000
@@ -158,18 +158,6 @@ class Diagram:
             at += size
         slot = rows + np.r_[0, 0, np.repeat(np.array(firsts, dtype=int) - self.starts[:-1], sizes)]
         return slot[self.low], slot[self.high], firsts, slots, int(slot[self.root])
-
-
-def common_shape(values: Sequence[Real]) -> tuple[int, ...]:
-    """Return the shape that the components' values broadcast to."""
-    shapes = {x.shape for x in values if isinstance(x, np.ndarray)}
-    try:
-        return np.broadcast_shapes(*shapes)
-    except ValueError:
-        raise InputError(
-            f"arrays of shapes {sorted(shapes)} do not broadcast; give the parts, times and "
-            "levels one length, or an axis each"
-        ) from None
 
 
 def _batches(

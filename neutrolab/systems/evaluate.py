@@ -8,11 +8,11 @@ import numpy as np
 
 from neutrolab.errors import InputError, LimitError
 from neutrolab.lifetimes.law import Lifetime
-from neutrolab.numbers.arrays import Array, Real, plain, real
+from neutrolab.numbers.arrays import Array, Real, common_shape, plain, real
 from neutrolab.numbers.indeterminate import Indeterminate
 from neutrolab.numbers.interval import Interval, Slopes, hull
 from neutrolab.numbers.multivalued import MAX_VALUES, MultiValued, from_rows
-from neutrolab.systems.diagram import FAILS, WORKS, Diagram, common_shape
+from neutrolab.systems.diagram import FAILS, WORKS, Diagram
 from neutrolab.systems.parts import Chances, Failure, chances, per_part
 
 MAX_CORNER_PARTS = 16
@@ -159,7 +159,7 @@ def slopes(diagram: Diagram, parts: Parts, t: Real, levels: dict[str, Real], coh
 
 def crossing_time(reliability: Callable[[Array], Array], target: Array) -> Real:
     """Return the first time at which a falling curve is at or below `target`; inf if never."""
-    shape = np.broadcast_shapes(np.shape(reliability(np.array(1.0))), target.shape)
+    shape = common_shape([reliability(np.array(1.0)), target])
     low, high = np.full(shape, -700.0), np.full(shape, 700.0)
     # Each round is one replay of the structure, so try many times in it instead of bisecting.
     for _ in range(8):

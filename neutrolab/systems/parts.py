@@ -8,7 +8,7 @@ import numpy as np
 
 from neutrolab.errors import EmptyCutError, InputError
 from neutrolab.lifetimes.law import Lifetime, log_times
-from neutrolab.numbers.arrays import Real, plain, real
+from neutrolab.numbers.arrays import Real, common_shape, plain, real
 from neutrolab.numbers.indeterminate import Indeterminate
 from neutrolab.numbers.interval import Interval, ends
 from neutrolab.numbers.multivalued import MultiValued
@@ -64,9 +64,8 @@ def chances(parts: Mapping[str, Any], t: Any, levels: dict[str, Real]) -> Chance
     # The result takes the shape of the times and levels even if no part depends on them.
     for axis in [ends(s)[0], *levels.values()]:
         if np.ndim(axis):
-            rows[0] = Chances._make(
-                [*(x + np.zeros(np.shape(axis)) for x in rows[0][:4]), rows[0][4]]
-            )
+            zeros = np.zeros(common_shape([rows[0].best_p, np.asarray(axis)]))
+            rows[0] = Chances._make([*(x + zeros for x in rows[0][:4]), rows[0][4]])
     return Chances(*([row[i] for row in rows] for i in range(len(Chances._fields))))
 
 

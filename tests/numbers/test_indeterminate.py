@@ -21,5 +21,5 @@ def test_identities():
     assert (2 + 2 * I) / (1 + I) == 2
     assert (1 - 3 * I).range() == nl.Interval(-2, 1)
     assert [repr(x) for x in (I, -I, 0 * I, 1 - I)] == ["I", "-I", "0", "1 - I"]
-    with pytest.raises(ZeroDivisionError):
+    with pytest.raises(ZeroDivisionError, match="no inverse"):
         1 / I

@@ -215,7 +215,7 @@ class Lifetime(ABC):
 
     def _box(self, levels: dict[str, Real]) -> list[Any]:
         require_levels(levels)
-        return checked([cut_value(value, **levels) for value in self.params.values()])
+        return [cut_value(value, **levels) for value in self.params.values()]
 
     def _timed_box(self, t: Any, levels: dict[str, Real]) -> list[Any]:
         return [log_times(t, levels), *self._box(levels)]

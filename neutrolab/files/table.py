@@ -38,10 +38,7 @@ class Grid(NamedTuple):
             while row and not row[-1]:
                 row.pop()
             if len(row) > MAX_COLUMNS or max(map(len, row), default=0) > MAX_CELL:
-                raise LimitError(
-                    f"{self.name}, row {number}: the limits are {MAX_COLUMNS:,} columns and "
-                    f"{MAX_CELL:,} characters in a cell"
-                )
+                raise _too_wide(self.name, number)
             if row and not (len(row) == 1 and row[0].startswith("```")):
                 yield number, row
 
@@ -73,7 +70,16 @@ def _split(name: str, lines: list[str], delimiter: str) -> Iterator[Row]:
             yield start, _rejoin(fields, delimiter)
             start = reader.line_num + 1
     except csv.Error as error:
+        if "field limit" in str(error):  # The csv module's own limit, a little above ours.
+            raise _too_wide(name, start) from None
         raise InputError(f"{name}, row {start}: {error}") from None
+
+
+def _too_wide(name: str, row: int) -> LimitError:
+    return LimitError(
+        f"{name}, row {row}: the limits are {MAX_COLUMNS:,} columns and "
+        f"{MAX_CELL:,} characters in a cell"
+    )
 
 
 def _rejoin(fields: list[str], delimiter: str) -> list[str]:

@@ -88,6 +88,8 @@ def log_likelihood(family: type[Lifetime], data: LifeData) -> Callable[..., floa
     exact = lower == upper
     times, starts, stops = np.log(lower[exact]), np.log(lower[~exact]), np.log(upper[~exact])
     spans = np.log1p((upper - lower)[~exact] / lower[~exact])
+    late = data.entry[used] > 0
+    entries = np.log(data.entry[used][late])
 
     def value(*parameters: float) -> float:
         start, stop = (family._log_sf(s, *parameters) for s in (starts, stops))
@@ -100,6 +102,7 @@ def log_likelihood(family: type[Lifetime], data: LifeData) -> Callable[..., floa
             )
         total = count[exact] @ family._log_pdf(times, *parameters)
         total += count[~exact] @ (start + log1mexp(fall))
+        total -= count[late] @ family._log_sf(entries, *parameters)
         return -np.inf if np.isnan(total) else float(total)
 
     return value

@@ -63,7 +63,7 @@ class Weibull(Lifetime):
     def _fit(cls, data: LifeData) -> Fit:
         require_information(cls, data, spread=True)
         failed = data.lower == data.upper
-        if (failed | (data.upper == np.inf)).all():
+        if (failed | (data.upper == np.inf)).all() and not data.entry.any():
             used = slice(None) if data.count.all() else data.count > 0
             return _newton(data.lower[used], failed[used], data.count[used])
         centre, spread = rough_log_times(data)

@@ -188,3 +188,9 @@ def test_kaplan_meier():
     assert (times.tolist(), survival.tolist()) == ([0, 1, 2, 3], pytest.approx([1, 0.75, 0.75, 0]))
     _, band = nl.LifeData([1, 3], [2, 3]).kaplan_meier()
     assert (band.lower[1], band.upper[1]) == pytest.approx((0.5, 1))
+
+
+def test_late_entry_gives_the_known_fit():
+    times, entry = [300, 520, 700, 950, 1200, 1100, 1400], [0, 400, 600, 800, 900, 1000, 1000]
+    data = nl.LifeData(times, censored=[0, 0, 0, 0, 1, 0, 1], entry=entry)
+    assert tuple(nl.Weibull.fit(data).params.values()) == pytest.approx((1.06428, 326.364), 1e-5)

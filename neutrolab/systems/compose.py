@@ -1,15 +1,11 @@
 """Compile nested structures, and those that repeat a component, into one table with oxidd."""
 
 from collections.abc import Sequence
-from functools import cache, reduce
-from operator import and_, or_
-from typing import Any
+from functools import cache
 
-from oxidd.bdd import BDDManager
-from oxidd.util import DDMemoryError
-
-from neutrolab.systems.backend import on_deep_stack, to_table
+from neutrolab.systems.backend import SMALL_NODES, build, packed
 from neutrolab.systems.blocks import Vote
+from neutrolab.systems.builders import Block
 from neutrolab.systems.diagram import MAX_NODES, Diagram, too_large
 from neutrolab.systems.system import System, walk
 
@@ -36,37 +32,24 @@ def compose(system: System) -> tuple[Sequence[str], Diagram]:
         return tuple(item for item in walk(system, members) if isinstance(item, str))
 
     # The lightest member first (1) suits most structures; the heaviest first, the hardest ones.
+    small, medium = min(SMALL_NODES, MAX_NODES), MAX_NODES // 10
+    turns = [(small, 1), (small, -1), (medium, -1), (medium, 1), (MAX_NODES, -1), (MAX_NODES, 1)]
     tried = set()
-    for share, sign in [(1024, 1), (64, 1), (64, -1), (10, -1), (10, 1), (1, -1), (1, 1)]:
-        if (share, order := depth_first(sign)) not in tried:
-            tried.add((share, order))
-            if diagram := on_deep_stack(_attempt, blocks, order, MAX_NODES // share):
+    for budget, sign in turns:
+        if (budget, order := depth_first(sign)) not in tried:
+            tried.add((budget, order))
+            if diagram := build("join", budget, len(order), _numbered(blocks, order)):
                 return order, diagram
     raise too_large("this system", "analyse its independent parts separately")
 
 
-def _attempt(blocks: list[System], order: Sequence[str], budget: int) -> Diagram | None:
-    # The error stops here, because its traceback would keep all the nodes alive.
-    try:
-        return _build(blocks, order, budget)
-    except DDMemoryError:
-        return None
+def _numbered(blocks: list[System], order: Sequence[str]) -> list[Block]:
+    number = {item: i for i, item in enumerate([*order, *blocks])}
 
+    def block(item: System) -> Block:
+        members = [number[member] for member in item.members]
+        if isinstance(item, Vote) and item.k in (1, len(members)):
+            return members, True, "any" if item.k == 1 else "all"
+        return members, item._symmetric, packed(item._own)
 
-def _build(blocks: list[System], order: Sequence[str], budget: int) -> Diagram:
-    manager = BDDManager(budget, budget // 8, 1)
-    manager.add_vars(len(order))
-    works: dict[str | System, Any] = {name: manager.var(i) for i, name in enumerate(order)}
-    for block in blocks:
-        members = [works[member] for member in block.members]
-        if block._symmetric:
-            # Joining from the bottom up puts each member on top of the rest, at little cost.
-            members.sort(key=lambda function: function.node_level() or 0)
-        if isinstance(block, Vote) and block.k in (1, len(members)):
-            works[block] = reduce(or_ if block.k == 1 else and_, reversed(members))
-            continue
-        rows = [manager.false(), manager.true()]
-        for i, low, high in block._own.nodes():
-            rows.append(members[i].ite(rows[high], rows[low]))
-        works[block] = rows[block._own.root]
-    return to_table(works[blocks[-1]])
+    return [block(item) for item in blocks]

@@ -1,6 +1,8 @@
 """The flat table of decision nodes that every structure compiles to, and its replay."""
 
+import traceback
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -18,6 +20,19 @@ _CHUNK_BYTES = 1 << 26
 def too_large(what: str, advice: str) -> LimitError:
     """Return the error for a structure past the node limit."""
     return LimitError(f"{what} needs more than {MAX_NODES:,} decision nodes, the limit; {advice}")
+
+
+@contextmanager
+def within_memory(what: str) -> Iterator[None]:
+    """Turn a MemoryError into a LimitError, and free what the work had taken."""
+    try:
+        yield
+    except MemoryError as error:
+        traceback.clear_frames(error.__traceback__)
+        raise LimitError(
+            f"memory ran short while {what}; analyse the system in smaller pieces, or allow "
+            "the process more memory (a shared server may cap it: see ulimit -v)"
+        ) from None
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,12 +80,14 @@ class Diagram:
         asked = np.repeat(self.variables, np.diff(self.starts))
         return zip(asked.tolist(), self.low[2:].tolist(), self.high[2:].tolist(), strict=True)
 
+    @within_memory("turning the decision diagram round")
     def dual(self) -> "Diagram":
         """Return the table with working and failing exchanged throughout."""
         low, high = (np.where(x > WORKS, x, 1 - x) for x in (self.high, self.low))
         root = self.root if self.root > WORKS else 1 - self.root
         return Diagram(low, high, self.variables, self.starts, root)
 
+    @within_memory("finding a probability")
     def probability(self, p: Sequence[Real], q: Sequence[Real], outcome: int = WORKS) -> Array:
         """Return the probability of an outcome. Only sums of products occur, so nothing cancels."""
         low, high, firsts, slots, root = self._ring
@@ -87,6 +104,7 @@ class Diagram:
             results.append(np.minimum(value[root], 1))
         return np.concatenate(results).reshape(shape)
 
+    @within_memory("finding the derivatives")
     def gradient(self, p: Sequence[Real], q: Sequence[Real]) -> Array:
         """Return dR/dp, with one row per component."""
         shape, chunks = _batches(3 * len(self.low), p, q)
@@ -110,6 +128,7 @@ class Diagram:
             results.append(slope)
         return np.concatenate(results, axis=1).reshape(len(p), *shape)
 
+    @within_memory("finding the slope at t = 0")
     def initial_rate(self, q: Sequence[Real], size: Sequence[Real], power: Sequence[Real]) -> Array:
         """Return the limit of dQ/dt at t = 0 in a coherent system.
 

@@ -14,7 +14,7 @@ from neutrolab.numbers.indeterminate import I
 from neutrolab.numbers.interval import Interval, hull
 from neutrolab.numbers.multivalued import MultiValued
 from neutrolab.systems import evaluate
-from neutrolab.systems.diagram import FAILS, WORKS, Diagram
+from neutrolab.systems.diagram import FAILS, WORKS, Diagram, within_memory
 from neutrolab.systems.evaluate import Parts
 from neutrolab.systems.parts import chances, per_part
 
@@ -222,6 +222,7 @@ class System(ABC):
         return self._own_diagram()
 
     @cached_property
+    @within_memory("building the decision diagram")
     def _diagram(self) -> Diagram:
         if self.members == self.components:
             return self._own

@@ -1,17 +1,18 @@
 """Arrays that do not broadcast, and bad seeds, are refused alike throughout the package."""
 
+import numpy as np
 import pytest
 
 import neutrolab as nl
 
-TWO_LAWS, THREE = nl.Weibull([1, 2], 3), [0.1, 0.2, 0.3]
+TWO_LAWS, THREE = nl.Weibull(np.array([1, 2]), 3), [0.1, 0.2, 0.3]
 TRAPEZOID, SYSTEM = nl.Trapezoid(1, 2, 3, 4), nl.series("a", "b")
 
 
 @pytest.mark.parametrize(
     "call",
     [
-        lambda: nl.Weibull([1, 2], THREE),
+        lambda: nl.Weibull(np.array([1, 2]), THREE),
         lambda: TWO_LAWS.sf(THREE),
         lambda: TWO_LAWS.pdf(THREE),
         lambda: TWO_LAWS.ppf(THREE),

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -12,6 +12,7 @@ import numpy as np
 from neutrolab.errors import InputError
 from neutrolab.lifetimes.data import LifeData, as_life_data
 from neutrolab.numbers.arrays import Array, Real, generator, plain, real, whole
+from neutrolab.numbers.containers import common_labels, warn_if_pair
 from neutrolab.numbers.interval import Interval, Pair, Slopes, ends
 from neutrolab.numbers.ranges import checked, corner_range, corners, search_range, spanned
 from neutrolab.numbers.trapezoid import LEVELS, Trapezoid, cut_value, require_levels
@@ -43,6 +44,8 @@ class Lifetime(ABC):
     _effects: ClassVar[tuple[int, ...]]
     #: Parameters that may be zero or negative.
     _unbounded: ClassVar[tuple[str, ...]] = ()
+    #: The index of parameters that were given as pandas Series.
+    _labels: ClassVar[tuple[Any, ...]] = ()
 
     @staticmethod
     @abstractmethod
@@ -83,6 +86,8 @@ class Lifetime(ABC):
         return np.where(log_sf > -np.inf, cls._log_hazard(s, *parameters) + log_sf, -np.inf)
 
     def __post_init__(self) -> None:
+        if labels := common_labels({f"the {name}": x for name, x in self.params.items()}):
+            object.__setattr__(self, "_labels", labels)
         for name, value in self.params.items():
             what = f"the {type(self).__name__} {name}"
             for end in ends(cut_value(value)):
@@ -92,13 +97,14 @@ class Lifetime(ABC):
                 if name not in self._unbounded and (array <= 0).any():
                     raise InputError(f"{what} must be positive, but reaches {array.min():g}")
             if not isinstance(value, Interval | Trapezoid):
+                warn_if_pair(value, what)
                 object.__setattr__(self, name, plain(value))
         checked(list(self.params.values()))
 
     @property
     def params(self) -> dict[str, Any]:
         """The parameters by name."""
-        return dict(vars(self))
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def cut(self, alpha: Real = None, beta: Real = None, gamma: Real = None) -> Self:
         """Return the law with each Trapezoid replaced by its cut."""

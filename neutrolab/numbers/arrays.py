@@ -1,5 +1,6 @@
 """Checked conversion between users' numbers and NumPy arrays."""
 
+import datetime
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
@@ -14,7 +15,10 @@ Real: TypeAlias = Any
 
 
 def real(value: Any, what: str, lowest: float = -np.inf, highest: float = np.inf) -> Array:
-    """Return `value` as a float array, refusing text, NaN and anything out of range."""
+    """Return `value` as a float array in range, refusing text, NaN, dates and masked entries."""
+    if not isinstance(value, float | int):
+        refuse_masked(value, what)
+        refuse_dates(value, what)
     try:
         if value is None or np.asarray(value).dtype.kind in "USc":
             raise TypeError
@@ -28,6 +32,38 @@ def real(value: Any, what: str, lowest: float = -np.inf, highest: float = np.inf
             raise InputError(f"{what} is NaN; give a number")
         raise InputError(f"{what} is {bad:.15g}, but must lie in [{lowest:g}, {highest:g}]")
     return array
+
+
+def refuse_dates(value: Any, what: str) -> None:
+    """Refuse durations and dates, which NumPy would turn into counts of some unseen unit."""
+    try:
+        array = np.asarray(value)
+    except (TypeError, ValueError):
+        return  # No array at all, which the conversion to numbers will report.
+    kinds = set(map(type, array.flat)) if array.dtype == object else {array.dtype.type}
+    if any(issubclass(kind, datetime.timedelta | np.timedelta64) for kind in kinds):
+        raise InputError(
+            f"{what} is given as a duration; convert every time to a number in one unit, "
+            "as in durations / np.timedelta64(1, 'D') or durations / timedelta(days=1) for days"
+        )
+    if any(issubclass(kind, datetime.date | datetime.time | np.datetime64) for kind in kinds):
+        raise InputError(
+            f"{what} is given as a date or a time of day; convert it to an age in one unit, "
+            "as in (dates - start) / np.timedelta64(1, 'D') for days"
+        )
+
+
+def refuse_masked(value: Any, what: str) -> None:
+    """Refuse masked entries, whose hidden values NumPy would use."""
+    if isinstance(value, list | tuple):
+        if not set(map(type, value)) <= {float, int}:
+            for item in value:
+                refuse_masked(item, what)
+    elif isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
+        raise InputError(
+            f"{what} has masked entries, which cannot be left out here; "
+            "drop them with .compressed(), or give them values with .filled(value)"
+        )
 
 
 def scalar(value: Any, what: str, lowest: float = -np.inf, highest: float = np.inf) -> float:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from neutrolab.errors import InputError
 from neutrolab.numbers.arrays import Real, plain, real
+from neutrolab.numbers.containers import common_labels
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -24,8 +25,11 @@ class Interval:
 
     lower: Real
     upper: Real
+    _labels: ClassVar[tuple[Any, ...]] = ()
 
     def __post_init__(self) -> None:
+        if labels := common_labels({"the lower end": self.lower, "the upper end": self.upper}):
+            object.__setattr__(self, "_labels", labels)
         lower, upper = real(self.lower, "the lower end"), real(self.upper, "the upper end")
         if lower.shape != upper.shape:
             try:

@@ -1,0 +1,68 @@
+"""Checks on containers that NumPy would take in a sense that the user did not mean."""
+
+import inspect
+import sys
+import warnings
+from collections.abc import Mapping
+from numbers import Real
+from typing import Any
+
+from neutrolab.errors import InputError
+
+
+def warn(message: str) -> None:
+    """Warn, pointing at the user's own line however deep in the package the cause was found."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").split(".")[0] in ("neutrolab", "pandas"):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
+def warn_if_pair(value: Any, what: str) -> None:
+    """Warn of a list or tuple of two numbers, which is two cases but may be meant as a range."""
+    if not (isinstance(value, list | tuple) and len(value) == 2):
+        return
+    if all(isinstance(x, Real) for x in value) and value[0] != value[1]:
+        lower, upper = sorted(value)
+        warn(
+            f"{what} is taken as two separate values, so the result is not a range; for every "
+            f"value between them give Interval({lower}, {upper}), and for two cases a NumPy array"
+        )
+
+
+def common_labels(values: Mapping[str, Any]) -> tuple[Any, ...]:
+    """Return the pandas labels that the values share, one index per axis; none if unlabelled.
+
+    Arrays are matched by position, so the same labels in another order are refused, and other
+    labels draw a warning. The keys name the values in those messages. An Interval or a law
+    answers for the Series that it was made from, by keeping this result as `_labels`.
+    """
+    first = ""
+    shared: tuple[Any, ...] = ()
+    for name, value in values.items():
+        labels = _labels(value)
+        for ours, theirs in zip(reversed(shared), reversed(labels), strict=False):
+            if len(ours) == len(theirs) > 1 and not ours.equals(theirs):
+                _report_mismatch(first, name, reordered=set(ours) == set(theirs))
+        if len(labels) > len(shared):
+            first, shared = name, labels
+    return shared
+
+
+def _labels(value: Any) -> Any:
+    pandas = sys.modules.get("pandas")
+    if pandas and isinstance(value, pandas.Series | pandas.DataFrame):
+        return tuple(value.axes)
+    return getattr(value, "_labels", ())
+
+
+def _report_mismatch(first: str, second: str, reordered: bool) -> None:
+    if reordered:
+        raise InputError(
+            f"{first} and {second} have the same index labels in different orders; align them, "
+            "as in b.reindex_like(a), or pass .to_numpy() to match them by position"
+        )
+    warn(
+        f"{first} and {second} have different index labels, and are matched by position; "
+        "pass .to_numpy() if that is meant"
+    )

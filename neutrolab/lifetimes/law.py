@@ -8,6 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from neutrolab.errors import InputError
 from neutrolab.lifetimes.data import LifeData, as_life_data
@@ -194,16 +195,43 @@ class Lifetime(ABC):
         return self.paired("ppf", generator(seed).random(shape), **levels)
 
     @classmethod
-    def fit(cls, lower: Any, upper: Any = None, count: Any = None) -> "Fit":
+    def fit(
+        cls,
+        lower: Any,
+        upper: Any = None,
+        count: Any = None,
+        *,
+        censored: ArrayLike | None = None,
+        entry: ArrayLike | None = None,
+    ) -> "Fit":
         """Fit by maximum likelihood. Each row bounds one failure time, `count` times over.
 
-        With no `upper`, times are exact. An upper end of inf is right-censored, and a lower
-        end of 0 left-censored. `lower` may also be the LifeData that read_lifetimes returns.
+        Parameters
+        ----------
+        lower : array_like, Interval or LifeData
+            The times, or their lower ends; 0 is left-censored. LifeData, as read_lifetimes
+            returns, holds all the other arguments already.
+        upper : array_like, optional
+            The upper ends; inf is right-censored. With none, times are exact.
+        count : array_like, optional
+            How many units each row stands for; one by default.
+        censored : array_like of bool, optional
+            True for a unit that was still working at its time. It takes the place of `upper`.
+        entry : array_like, optional
+            The age at which each unit came under observation. Units that failed younger were
+            never seen (left truncation), and the fit allows for that.
 
+        Returns
+        -------
+        Fit
+            The fitted law, with its log-likelihood and confidence intervals.
+
+        Examples
+        --------
         >>> round(nl.Weibull.fit([2, 3, 5, 7, 11]).params["shape"], 4)
         1.8673
         """
-        data = as_life_data(lower, upper, count)
+        data = as_life_data(lower, upper, count, censored=censored, entry=entry)
         with quiet():
             return cls._fit(data)
 

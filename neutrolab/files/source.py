@@ -1,8 +1,11 @@
 """From a path or an upload to bytes, and from bytes to text."""
 
 import codecs
+import gzip
+import io
 import os
 import re
+import zlib
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +27,10 @@ _NOT_WESTERN = re.compile(
 
 
 def read_bytes(source: Any) -> tuple[str, bytes]:
-    """Return the name and content of a path, an open file or a FileUpload widget's item."""
+    """Return the name and content of a path, an open file or a FileUpload widget's item.
+
+    Gzip is unpacked, whatever the file is called.
+    """
     if isinstance(source, str | os.PathLike):
         path = Path(source).expanduser()
         try:
@@ -40,7 +46,22 @@ def read_bytes(source: Any) -> tuple[str, bytes]:
         raise InputError(f"give a path, an open file or an upload, not {source!r:.60}")
     if len(content) > MAX_BYTES:
         raise LimitError(f"{name}: larger than the limit of {MAX_BYTES // 10**6} MB")
-    return name, content.encode() if isinstance(content, str) else content
+    if isinstance(content, str):
+        return name, content.encode()
+    return name, _gunzip(name, content) if content.startswith(b"\x1f\x8b") else content
+
+
+def _gunzip(name: str, packed: bytes) -> bytes:
+    try:
+        with gzip.open(io.BytesIO(packed)) as file:
+            content = file.read(MAX_BYTES + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{name}: the gzip file is damaged: {error}") from None
+    if len(content) > MAX_BYTES:
+        raise LimitError(f"{name}: unpacks to more than the limit of {MAX_BYTES // 10**6} MB")
+    if content.startswith(b"ustar", 257):
+        raise InputError(f"{name}: this is a tar archive; extract it, and give the file inside")
+    return content
 
 
 def decode(name: str, content: bytes, encoding: str | None) -> tuple[str, str | None]:

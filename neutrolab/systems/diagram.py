@@ -91,7 +91,7 @@ class Diagram:
     def probability(self, p: Sequence[Real], q: Sequence[Real], outcome: int = WORKS) -> Array:
         """Return the probability of an outcome. Only sums of products occur, so nothing cancels."""
         low, high, firsts, slots, root = self._ring
-        shape, chunks = _batches(slots, p, q)
+        shape, chunks = batches(slots, p, q)
         results = []
         for width, (works, fails) in chunks:
             value = np.empty((slots, width))
@@ -102,63 +102,6 @@ class Diagram:
                 up *= works[i]
                 np.add(down, up, out=value[first : first + len(up)])
             results.append(np.minimum(value[root], 1))
-        return np.concatenate(results).reshape(shape)
-
-    @within_memory("finding the derivatives")
-    def gradient(self, p: Sequence[Real], q: Sequence[Real]) -> Array:
-        """Return dR/dp, with one row per component."""
-        shape, chunks = _batches(3 * len(self.low), p, q)
-        steps = [(i, self.low[rows], self.high[rows], rows) for i, rows in self.layers()]
-        results = []
-        for width, (works, fails) in chunks:
-            value = np.empty((len(self.low), 2, width))
-            value[:2] = np.eye(2)[:, :, None]
-            for i, low, high, rows in steps:
-                value[rows] = works[i] * value[high] + fails[i] * value[low]
-            reach, slope = np.zeros((len(self.low), width)), np.zeros((len(p), width))
-            reach[self.root] = 1
-            for i, low, high, rows in reversed(steps):
-                up, down, here = value[high], value[low], reach[rows]
-                gain = up - down
-                # Subtract whichever pair of probabilities is the smaller, and so the more exact.
-                gain = np.where(up[:, WORKS] < 0.5, gain[:, WORKS], -gain[:, FAILS])
-                slope[i] = (here * gain).sum(axis=0)
-                np.add.at(reach, high, here * works[i])
-                np.add.at(reach, low, here * fails[i])
-            results.append(slope)
-        return np.concatenate(results, axis=1).reshape(len(p), *shape)
-
-    @within_memory("finding the slope at t = 0")
-    def initial_rate(self, q: Sequence[Real], size: Sequence[Real], power: Sequence[Real]) -> Array:
-        """Return the limit of dQ/dt at t = 0 in a coherent system.
-
-        Component i fails with probability q[i] + size[i] * t ** power[i], one term being 0.
-        The chain rule would give 0 * inf, so each row carries its leading term instead.
-        """
-        shape, chunks = _batches(3 * len(self.low), q, size, power)
-        results = []
-        for width, (fails, c, e) in chunks:
-            base, lead, order = np.zeros((3, len(self.low), width))
-            base[FAILS] = 1
-            for i, rows in self.layers():
-                low, high = self.low[rows], self.high[rows]
-                base[rows] = (1 - fails[i]) * base[high] + fails[i] * base[low]
-                gap = np.where(base[low] > base[high] * (1 + 1e-12), base[low] - base[high], 0)
-                sizes = np.array(
-                    [
-                        (1 - fails[i]) * lead[high],
-                        fails[i] * lead[low],
-                        c[i] * gap,
-                        c[i] * lead[low],
-                    ]
-                )
-                orders = [order[high], order[low], e[i] + 0 * gap, e[i] + order[low]]
-                present = np.where(sizes > 0, orders, np.inf)
-                order[rows] = present.min(axis=0)
-                lead[rows] = (sizes * (present <= order[rows] + 1e-6)).sum(axis=0)
-            top, exponent = lead[self.root], order[self.root]
-            negligible = (top == 0) | (exponent > 1 + 1e-6)
-            results.append(np.select([negligible, exponent < 1 - 1e-6], [0, np.inf], top))
         return np.concatenate(results).reshape(shape)
 
     @cached_property
@@ -179,17 +122,15 @@ class Diagram:
         return slot[self.low], slot[self.high], firsts, slots, int(slot[self.root])
 
 
-def _batches(
-    rows: int, *lists: Sequence[Real]
-) -> tuple[tuple[int, ...], Iterator[tuple[int, Any]]]:
+def batches(rows: int, *lists: Sequence[Real]) -> tuple[tuple[int, ...], Iterator[tuple[int, Any]]]:
     """Flatten the batch, and split it so that `rows` values for each element fit the budget."""
     arrays = {id(x): x for values in lists for x in values if isinstance(x, np.ndarray)}
     shape = common_shape(list(arrays.values()))
-    flat = {
-        key: (x if x.shape == shape else np.broadcast_to(x, shape)).ravel()
-        for key, x in arrays.items()
-    }
-    total, width = int(np.prod(shape)), max(1, _CHUNK_BYTES // (8 * rows))
+    spread = {key: np.broadcast_to(x, shape) for key, x in arrays.items() if x.shape != shape}
+    total, width = int(np.prod(shape)), max(1, _CHUNK_BYTES // (8 * (rows + len(spread))))
+    flat: dict[int, Any] = {key: x.ravel() for key, x in arrays.items()}
+    # A small array is copied out to the full shape only one chunk at a time.
+    flat |= {key: x.ravel() if total <= width else x.flat for key, x in spread.items()}
 
     def chunks() -> Iterator[tuple[int, Any]]:
         for start in range(0, max(total, 1), width):

@@ -1,7 +1,7 @@
 """Push each kind of part through a compiled structure."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -12,30 +12,25 @@ from neutrolab.numbers.arrays import Array, Real, common_shape, plain, real
 from neutrolab.numbers.indeterminate import Indeterminate
 from neutrolab.numbers.interval import Interval, Slopes, hull
 from neutrolab.numbers.multivalued import MAX_VALUES, MultiValued, from_rows
+from neutrolab.numbers.trapezoid import Trapezoid
+from neutrolab.systems import differences
 from neutrolab.systems.diagram import FAILS, WORKS, Diagram
-from neutrolab.systems.parts import Chances, Failure, chances, per_part
+from neutrolab.systems.parts import Chances, Failure, Parts, bare, chances, per_part
 
 MAX_CORNER_PARTS = 16
-Parts = Mapping[str, Any]
 
 
 def probability(
     diagram: Diagram, parts: Parts, t: Any, levels: dict[str, Real], outcome: int, coherent: bool
 ) -> Any:
     """Return the probability of an outcome, as the same kind of number as the parts."""
-    kinds = {type(x.probability if isinstance(x, Failure) else x) for x in parts.values()}
+    kinds = {type(bare(x)) for x in parts.values()}
     if MultiValued in kinds:
         if t is not None or levels:
             raise InputError("multi-valued parts have no time and no cuts; leave those out")
-        number = _multivalued(diagram, per_part(parts, as_multivalued), coherent)
-        return number if outcome == WORKS else number.complement()
+        return _multivalued(diagram, per_part(parts, _degrees), outcome, coherent)
     if Indeterminate in kinds:
-        without, with_it = (
-            probability(diagram, _settled(parts, i), t, levels, outcome, coherent) for i in (0, 1)
-        )
-        if not isinstance(without, float):
-            raise InputError("a + bI mixes only with single precise values; use its .range()")
-        return Indeterminate(without, with_it - without)
+        return _indeterminate(diagram, parts, t, levels, outcome)
     found = chances(parts, t, levels)
     if not any(found.imprecise):
         return plain(diagram.probability(found.best_p, found.best_q, outcome))
@@ -50,7 +45,7 @@ def probability(
 
 def require_precise_time(t: Any, what: str) -> None:
     """Refuse an imprecise time, which would tie the components together."""
-    if t is not None and np.asarray(t).dtype == object:
+    if isinstance(t, Interval | Trapezoid):
         raise InputError(f"{what} needs precise times; pass an array of them instead of {t}")
 
 
@@ -79,11 +74,32 @@ def over_corners(function: Callable[[list, list], Array], found: Chances, axis: 
     return Interval(lower, upper)
 
 
+def _indeterminate(
+    diagram: Diagram, parts: Parts, t: Any, levels: dict[str, Real], outcome: int
+) -> Indeterminate:
+    """Return the a + bI that is the outcome's probability at I = 0 and at I = 1."""
+    no, yes = (chances(_settled(parts, i), t, levels) for i in (0, 1))
+    if any(no.imprecise) or common_shape(no.best_p):
+        raise InputError(
+            "a + bI mixes only with single precise values; or give each such part as its "
+            ".range(), an Interval, which then varies apart from the others and shares no I"
+        )
+    p, q = np.stack([no.at(0), yes.at(0)], axis=-1)
+    without, with_it = diagram.probability(list(p), list(q), outcome)
+    if abs(with_it - without) >= differences.CANCELLED * without:
+        return Indeterminate(without, with_it - without)
+    rise = differences.change(diagram, p, q)
+    return Indeterminate(without, rise if outcome == WORKS else 0 - rise)
+
+
 def _settled(parts: Parts, value: int) -> dict[str, Any]:
     def settle(part: Any) -> Any:
         if isinstance(part, Failure):
             return Failure(settle(part.probability))
-        return part.at(value) if isinstance(part, Indeterminate) else part
+        if not isinstance(part, Indeterminate):
+            return part
+        # 1 − 1e-20 I would round to 1, though its complement is at hand.
+        return Failure(0 - part.b * value) if part.a == 1 and -0.5 < part.b < 0 else part.at(value)
 
     return {name: settle(part) for name, part in parts.items()}
 
@@ -100,23 +116,39 @@ def as_multivalued(part: Any) -> MultiValued:
     return part
 
 
-def _multivalued(diagram: Diagram, numbers: list[MultiValued], coherent: bool) -> MultiValued:
-    degrees = list(zip(*(number._rows for number in numbers), strict=True))
-    if any(math.prod(rows.shape[1] for rows in lists) > MAX_VALUES for lists in degrees):
+def _degrees(part: Any) -> list[tuple[Array, Array]]:
+    """Return p and q as the truth, the indeterminacy and the falsity degrees each give them.
+
+    Each array has a row for either end of the degrees, the worse for the component first.
+    """
+    if isinstance(part, Failure):
+        return [(q[::-1], p[::-1]) for p, q in reversed(_degrees(part.probability))]
+    truth, *against = as_multivalued(part)._rows
+    return [(truth, 1 - truth), *((1 - rows[::-1], rows[::-1]) for rows in against)]
+
+
+def _multivalued(
+    diagram: Diagram, numbers: list[list[tuple[Array, Array]]], outcome: int, coherent: bool
+) -> MultiValued:
+    degrees = list(zip(*numbers, strict=True))
+    if any(math.prod(p.shape[1] for p, _ in pairs) > MAX_VALUES for pairs in degrees):
         raise LimitError(
             f"the result would list more than {MAX_VALUES:,} values of one degree, the limit; "
             "system.score(parts) and system.accuracy(parts) need no list"
         )
-    if not coherent and any((rows[0] != rows[1]).any() for lists in degrees for rows in lists):
+    if not coherent and any((x[0] != x[1]).any() for n in numbers for pair in n for x in pair):
         raise InputError("with not or xor gates, degrees must be plain numbers, not Intervals")
+    # The truth of failing is the falsity of working.
+    degrees, other = (degrees, FAILS) if outcome == WORKS else (degrees[::-1], WORKS)
     results = []
-    for lists, outcome in zip(degrees, (WORKS, FAILS, FAILS), strict=True):
+    for pairs, side in zip(degrees, (outcome, other, other), strict=True):
         # Each component with a choice of values gets an axis of its own, after that of the ends.
-        axes = [i for i, rows in enumerate(lists) if rows.shape[1] > 1]
-        x = [rows.reshape(2, *(-1 if i == j else 1 for j in axes)) for i, rows in enumerate(lists)]
-        rest = [1 - values for values in x]
-        p, q = (x, rest) if outcome == WORKS else (rest, x)
-        results.append(diagram.probability(p, q, outcome).reshape(2, -1))
+        axes = [i for i, (rows, _) in enumerate(pairs) if rows.shape[1] > 1]
+        p, q = (
+            [rows.reshape(2, *(-1 if i == j else 1 for j in axes)) for i, rows in enumerate(x)]
+            for x in zip(*pairs, strict=True)
+        )
+        results.append(diagram.probability(p, q, side).reshape(2, -1))
     return from_rows(*results)
 
 
@@ -130,13 +162,13 @@ def slopes(diagram: Diagram, parts: Parts, t: Real, levels: dict[str, Real], coh
 
     def rates(time: Real) -> list[Slopes]:
         def one(part: Any) -> Slopes:
-            law = part.probability if isinstance(part, Failure) else part
+            law = bare(part)
             return law._slopes(time, levels) if isinstance(law, Lifetime) else Slopes(0.0, 0.0)
 
         return per_part(parts, one)
 
     def curve(end: int, own: list[Slopes]) -> Real:
-        gradient = diagram.gradient(*found[2 * end : 2 * end + 2])
+        gradient = differences.gradient(diagram, *found.at(end))
         with np.errstate(invalid="ignore"):
             total = sum(weight * rate[end] for weight, rate in zip(gradient, own, strict=True))
         if np.isfinite(total).all():
@@ -145,25 +177,14 @@ def slopes(diagram: Diagram, parts: Parts, t: Real, levels: dict[str, Real], coh
             raise InputError("with not or xor gates, the slope at t = 0 is undefined; take t > 0")
         # Just after 0, a law's failure probability is size * t ** power.
         early = 1e-200
-        start, soon = (chances(parts, time, levels)[2 * end + 1] for time in (0.0, early))
+        (works, start), (_, soon) = (chances(parts, x, levels).at(end) for x in (0.0, early))
         powers, sizes = [], []
         for q0, q1, rate in zip(start, soon, rates(early), strict=True):
             power = -early * rate[end] / np.where(q1 > q0, q1, np.inf)
             powers.append(power)
             sizes.append(np.where(power < 1.1, q1 - q0, 0) / early ** np.minimum(power, 1.1))
-        return plain(np.where(t == 0, 0 - diagram.initial_rate(start, sizes, powers), total))
+        limit = differences.initial_rate(diagram, works, start, sizes, powers)
+        return plain(np.where(t == 0, 0 - limit, total))
 
     own = rates(t)
     return Slopes(curve(0, own), curve(1, own)) if any(found.imprecise) else curve(0, own)
-
-
-def crossing_time(reliability: Callable[[Array], Array], target: Array) -> Real:
-    """Return the first time at which a falling curve is at or below `target`; inf if never."""
-    shape = common_shape([reliability(np.array(1.0)), target])
-    low, high = np.full(shape, -700.0), np.full(shape, 700.0)
-    # Each round is one replay of the structure, so try many times in it instead of bisecting.
-    for _ in range(8):
-        grid = np.linspace(low, high, 129)
-        above = np.broadcast_to(reliability(np.exp(grid)) > target, grid.shape).sum(axis=0)[None]
-        low, high = (np.take_along_axis(grid, np.clip(above + i, 0, 128), 0)[0] for i in (-1, 0))
-    return plain(np.select([high == -700, low == 700], [0, np.inf], np.exp(high)))

@@ -40,6 +40,7 @@ class Network(System):
         numbered = all(isinstance(node, int) for node in nodes)
         #: The nodes: in order if they are integers, else as first met.
         self.nodes: tuple[Any, ...] = tuple(sorted(nodes) if numbered else nodes)
+        self._own_nodes = self.nodes
 
     def _known(self, names: Iterable[str], what: str) -> frozenset[str]:
         chosen = frozenset([names] if isinstance(names, str) else names or ())

@@ -15,6 +15,7 @@ from neutrolab.numbers.multivalued import MultiValued
 from neutrolab.numbers.trapezoid import Trapezoid, cut_value, require_levels
 
 Result = TypeVar("Result")
+Parts = Mapping[str, Any]
 # How much of [0, 1] each kind of level may use.
 _ROOM: dict[str, Callable[[Trapezoid], float]] = {
     "alpha": lambda x: x.truth,
@@ -43,8 +44,17 @@ class Chances(NamedTuple):
     best_q: Any
     imprecise: Any
 
+    def at(self, end: int) -> tuple[Any, Any]:
+        """Return p and q at the worst (0) or at the best (1)."""
+        return (self.best_p, self.best_q) if end else (self.worst_p, self.worst_q)
 
-def per_part(parts: Mapping[str, Any], convert: Callable[[Any], Result]) -> list[Result]:
+
+def bare(part: Any) -> Any:
+    """Return a part without its Failure."""
+    return part.probability if isinstance(part, Failure) else part
+
+
+def per_part(parts: Parts, convert: Callable[[Any], Result]) -> list[Result]:
     """Convert each part, once per distinct object, naming the component in any error."""
     done: dict[int, Result] = {}
     for name, part in parts.items():
@@ -56,7 +66,7 @@ def per_part(parts: Mapping[str, Any], convert: Callable[[Any], Result]) -> list
     return [done[id(part)] for part in parts.values()]
 
 
-def chances(parts: Mapping[str, Any], t: Any, levels: dict[str, Real]) -> Chances:
+def chances(parts: Parts, t: Any, levels: dict[str, Real]) -> Chances:
     """Return Chances whose fields each list all the components."""
     check_levels(parts, levels)
     s = None if t is None else log_times(t, levels)
@@ -95,14 +105,14 @@ def _chances(part: Any, s: Any, levels: dict[str, Real]) -> Chances:
     return Chances(worst, 1 - worst, best, 1 - best, True)
 
 
-def check_levels(parts: Mapping[str, Any], levels: dict[str, Real]) -> None:
+def check_levels(parts: Parts, levels: dict[str, Real]) -> None:
     """Refuse a level at which any component's cut is empty, giving the range valid for all."""
     if not levels:
         return
     require_levels(dict.fromkeys(levels))
     found = [("", Trapezoid(0, 0, 0, 0))]
     for name, part in parts.items():
-        inner = part.probability if isinstance(part, Failure) else part
+        inner = bare(part)
         values = inner.params.values() if isinstance(inner, Lifetime) else [inner]
         found += [(f"component {name!r}: ", x) for x in values if isinstance(x, Trapezoid)]
     for key, level in levels.items():

@@ -1,22 +1,22 @@
 """The System: what can be asked of any structure."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, ClassVar, Literal
 
 import numpy as np
 
 from neutrolab.errors import InputError, LimitError
-from neutrolab.numbers.arrays import Array, Real, plain, real
+from neutrolab.numbers.arrays import Real, plain
 from neutrolab.numbers.indeterminate import I
-from neutrolab.numbers.interval import Interval, hull
+from neutrolab.numbers.interval import Interval
 from neutrolab.numbers.multivalued import MultiValued
-from neutrolab.systems import evaluate
+from neutrolab.systems import evaluate, maintenance, selection
 from neutrolab.systems.diagram import FAILS, WORKS, Diagram, within_memory
-from neutrolab.systems.evaluate import Parts
-from neutrolab.systems.parts import chances, per_part
+from neutrolab.systems.differences import gradient
+from neutrolab.systems.parts import Parts, chances, per_part
 
 MAX_TERMS = 20_000
 
@@ -30,10 +30,15 @@ class System(ABC):
     Trapezoid, a MultiValued or a + bI), to a Failure, or to a lifetime law, which needs a time
     `t`. Other names in it are ignored. `alpha`, `beta` and `gamma` cut every Trapezoid.
     Imprecise parts vary independently, even where they share one law.
+
+    `parts` may also be a Series, or a DataFrame with a column for each component and a row for
+    each case. Arrays are matched by position, so Series among them must have one order of labels.
     """
 
     #: Whether the order of the members is immaterial.
     _symmetric: ClassVar[bool] = False
+    #: The nodes, if this is a network. They are no components.
+    _own_nodes: tuple[Hashable, ...] = ()
 
     def __init__(self, members: Iterable["str | System"]) -> None:
         self.members = tuple(members)
@@ -67,16 +72,21 @@ class System(ABC):
         range. Multi-valued parts give T = R(T), I = 1 − R(1 − I) and F = 1 − R(1 − F) for
         every choice of their values.
 
+        Parts a + bI share one I, a yes or no. The result is right at I = 0 and at I = 1 only,
+        so its `.range()` does not bound the reliability for values of I in between: 0.9 − 0.5I
+        and 0.4 + 0.5I in series give 0.36 at both, but 0.4225 at I = 0.5. For a sure bound,
+        give each part as its own `.range()`.
+
         >>> nl.series("a", nl.parallel("b", "c")).reliability(
         ...     {"a": nl.Interval(0.8, 0.9), "b": 0.5, "c": 0.5})
         Interval(0.6, 0.675)
         """
-        chosen = self._select(parts)
+        chosen = self._select(parts, t=t, **levels)
         return evaluate.probability(self._diagram, chosen, t, levels, WORKS, self.coherent)
 
     def unreliability(self, parts: Parts, t: Any = None, **levels: Real) -> Any:
         """Return the probability that the system fails, computed directly and not as 1 − R."""
-        chosen = self._select(parts)
+        chosen = self._select(parts, t=t, **levels)
         return evaluate.probability(self._diagram, chosen, t, levels, FAILS, self.coherent)
 
     def sofr(self, parts: Parts, t: Real, **levels: Real) -> Any:
@@ -85,7 +95,8 @@ class System(ABC):
         Imprecise parts give Slopes: that of the lower curve, then that of the upper, never
         sorted. At a kink this is the slope from the right, and at t = 0 the limit.
         """
-        return evaluate.slopes(self._diagram, self._select(parts), t, levels, self.coherent)
+        chosen = self._select(parts, t=t, **levels)
+        return evaluate.slopes(self._diagram, chosen, t, levels, self.coherent)
 
     def importance(
         self,
@@ -99,11 +110,15 @@ class System(ABC):
 
         Imprecise parts give true ranges, from every corner of up to 16 of them. With `at`,
         every probability is put at that point of its range, and the results are plain.
+
+        However small an importance is, about ten digits of it are right. With not or xor gates
+        it is a gain less a loss, and that holds for each of the two.
         """
         evaluate.require_precise_time(t, "importance")
-        found = chances(self._select(parts), t, levels)
+        found = chances(self._select(parts, t=t, **levels), t, levels)
+        slopes = partial(gradient, self._diagram)
         if at is None and any(found.imprecise):
-            values: Any = map(Interval, *evaluate.over_corners(self._diagram.gradient, found, 1))
+            values: Any = map(Interval, *evaluate.over_corners(slopes, found, 1))
         else:
             if (share := {None: 0, "lower": 0, "middle": 0.5, "upper": 1}.get(at)) is None:
                 raise InputError(f"at must be 'lower', 'middle' or 'upper', not {at!r}")
@@ -111,7 +126,7 @@ class System(ABC):
                 [(1 - share) * worst + share * best for worst, best in zip(*pair, strict=True)]
                 for pair in ((found.worst_p, found.best_p), (found.worst_q, found.best_q))
             )
-            values = map(plain, self._diagram.gradient(p, q))
+            values = map(plain, slopes(p, q))
         return dict(zip(self.components, values, strict=True))
 
     def imprecision(self, parts: Parts, t: Real = None, **levels: Real) -> dict[str, Real]:
@@ -121,31 +136,28 @@ class System(ABC):
         """
         self._require_coherent("imprecision")
         evaluate.require_precise_time(t, "imprecision")
-        worst_p, worst_q, best_p, best_q, _ = chances(self._select(parts), t, levels)
-        slopes = self._diagram.gradient(worst_p, worst_q) + self._diagram.gradient(best_p, best_q)
-        rows = zip(self.components, slopes, worst_q, best_q, strict=True)
-        return {name: plain(slope * (most - least) / 2) for name, slope, most, least in rows}
+        found = chances(self._select(parts, t=t, **levels), t, levels)
+        slopes = gradient(self._diagram, *found.at(0)) + gradient(self._diagram, *found.at(1))
+        # Each width is taken between the smaller pair of probabilities, the more exact.
+        widths = [
+            np.where(best_p < 0.5, best_p - worst_p, worst_q - best_q)
+            for worst_p, worst_q, best_p, best_q, _ in zip(*found, strict=True)
+        ]
+        rows = zip(self.components, slopes, widths, strict=True)
+        return {name: plain(slope * width / 2) for name, slope, width in rows}
 
     def maintenance_window(self, parts: Parts, target: Real, **levels: Real) -> Any:
         """Return the time at which reliability falls to `target`, or the range of such times.
 
         An end is 0 if the system starts at or below the target, and inf if it never gets there.
+        A start or a floor that differs from the target only by rounding counts as equal to it.
 
         >>> nl.series("a").maintenance_window({"a": nl.Exponential(nl.Interval(90, 110))}, 0.9)
         Interval(9.48245, 11.5897)
         """
         self._require_coherent("a maintenance window")
-        goal, chosen = real(target, "the target", 0, 1), self._select(parts)
-        if ((goal == 0) | (goal == 1)).any():
-            raise InputError("the target must lie strictly between 0 and 1, as 0.9 does")
-
-        def time(end: int) -> Real:
-            def curve(t: Array) -> Array:
-                return self._diagram.probability(*chances(chosen, t, levels)[2 * end : 2 * end + 2])
-
-            return evaluate.crossing_time(curve, goal)
-
-        return hull(time(0), time(1)) if any(chances(chosen, 1, levels).imprecise) else time(0)
+        chosen = self._select(parts, target=target, **levels)
+        return maintenance.window(self._diagram, chosen, target, levels)
 
     def score(self, parts: Mapping[str, MultiValued]) -> Any:
         """Return the score of the multi-valued reliability, without listing its values.
@@ -165,7 +177,8 @@ class System(ABC):
         I
         """
         self._require_coherent("the three-state function")
-        chosen = self._select(dict.fromkeys(self._defaults, I) | dict(states))
+        given = selection.as_dict(states, self.components)
+        chosen = self._select(dict.fromkeys(self._defaults, I) | given)
         for name, value in chosen.items():
             if np.ndim(value) or value not in (0, 1, I):
                 raise InputError(f"component {name!r}: a state is 0, 1 or I, not {value!r:.60}")
@@ -182,7 +195,7 @@ class System(ABC):
         """
         import sympy
 
-        given = symbols or {}
+        given = {} if symbols is None else selection.as_dict(symbols, self.components)
         chosen = [given[name] if name in given else sympy.Symbol(name) for name in self.components]
         ring, p = sympy.sring([sympy.sympify(value, strict=True) for value in chosen])
         values = [ring.zero, ring.one]
@@ -232,14 +245,16 @@ class System(ABC):
         position = {name: i for i, name in enumerate(self.components)}
         return replace(diagram, variables=np.array([position[x] for x in order])[diagram.variables])
 
-    def _select(self, parts: Parts) -> dict[str, Any]:
-        if not hasattr(parts, "keys"):
-            raise InputError(f"parts must map each component's name to a value, not {parts!r:.60}")
-        known = self._defaults | dict(parts)
-        if missing := [name for name in self.components if name not in known]:
-            names = ", ".join(map(repr, missing[:5])) + (" and more" if missing[5:] else "")
-            raise InputError(f"no value is given for component {names}; add it to parts")
-        return {name: known[name] for name in self.components}
+    @cached_property
+    def _nodes(self) -> list[Hashable]:
+        return [node for x in walk(self) if isinstance(x, System) for node in x._own_nodes]
+
+    def _select(self, parts: Parts, /, **others: Any) -> dict[str, Any]:
+        known = self._defaults | selection.as_dict(parts, self.components)
+        chosen = selection.select(known, self.components, others)
+        if len(known) > len(chosen):
+            selection.query_nodes(known.keys() - chosen.keys(), self._nodes)
+        return chosen
 
     def _of_means(self, parts: Parts) -> MultiValued:
         means = per_part(self._select(parts), lambda part: evaluate.as_multivalued(part).mean())

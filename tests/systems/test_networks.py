@@ -47,7 +47,7 @@ def test_many_parallel_routes_are_narrow_and_a_huge_grid_is_refused():
 
 def test_an_unreachable_target():
     net = nl.network({"a": (1, 2), "b": (3, 4)}, 1, 4)
-    assert net.reliability({"a": [1, 0.5], "b": 1}).tolist() == [0, 0]
+    assert net.reliability({"a": np.array([1, 0.5]), "b": 1}).tolist() == [0, 0]
     assert (net.minimal_paths(), net.minimal_cuts()) == ([], [frozenset()])
 
 

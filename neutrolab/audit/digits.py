@@ -59,5 +59,10 @@ def is_number(text: object) -> bool:
     return isinstance(text, str) and bool(_NUMBER.fullmatch(_bare(text)))
 
 
+def is_unread(text: str) -> bool:
+    """Whether a cell says something, unlike a blank or a dash, and yet is no printed number."""
+    return bool(re.search(r"[^\W_]|∞", text)) and not is_number(text)
+
+
 def _bare(text: str) -> str:
     return text.replace("−", "-").strip().removesuffix("%").strip()

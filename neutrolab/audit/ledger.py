@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
@@ -11,13 +12,15 @@ import numpy as np
 
 from neutrolab import output
 from neutrolab.audit import verdicts
-from neutrolab.audit.digits import is_number
+from neutrolab.audit.digits import is_number, is_unread
 from neutrolab.audit.verdicts import VERDICTS, Entry, Unknown
 from neutrolab.audit.views import Rows, VerdictMap
 from neutrolab.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_NOT_READ = "not read as a number"
 
 
 class Ledger:
@@ -47,19 +50,34 @@ class Ledger:
         note: str = "",
     ) -> Rows:
         """Judge one number. `recomputed` may also be Simulated, Unknown, or from `carried`."""
+        return self._number(item, cell, printed, recomputed, corrected, slips or {}, note)
+
+    def _number(
+        self,
+        item: str,
+        cell: str,
+        printed: str,
+        recomputed: Any,
+        corrected: Any,
+        slips: Mapping[str, Any],
+        note: str,
+        other_end: tuple[Any, Any] = (None, None),
+    ) -> Rows:
         try:
-            verdict, rule = verdicts.judge(printed, recomputed, slips or {})
+            verdict, rule = verdicts.judge(printed, recomputed, slips)
             ours, right = verdicts.point(recomputed), verdicts.point(corrected)
+            ours_beside, right_beside = map(verdicts.point, other_end)
             if math.isnan(ours) and not isinstance(recomputed, Unknown):
                 raise InputError("the recomputed value is NaN; pass Unknown('what is missing')")
         except InputError as error:
             raise InputError(f"{item}, {cell}: {error}") from None
-        if corrected is None or math.isclose(ours, right, rel_tol=1e-9):
-            method, fixed = "sound", ""
+        if corrected is None or verdicts.alike(ours, right, printed):
+            method, right = "sound", math.nan
         else:
-            method, fixed = "void" if math.isnan(right) else "wrong", verdicts.write(right, printed)
+            method = "void" if math.isnan(right) else "wrong"
         notes = _join(rule, "no right value exists here" * (method == "void"), note)
-        written = verdicts.write(ours, printed)
+        written = verdicts.write(ours, printed, right, ours_beside)
+        fixed = verdicts.write(right, printed, ours, right_beside)
         return self._add(item, cell, printed, written, fixed, verdict, notes, "number", method)
 
     def table(
@@ -76,6 +94,7 @@ class Ledger:
 
         `recomputed`, `corrected` and each slip may be an array of the table's shape, a mapping
         or DataFrame of columns, or a function from a row's labels to that row's values.
+        A cell of words is entered as unchecked, unless no value is given for it.
         """
         ours = _grid(recomputed, printed, f"{item}: recomputed")
         if lacking := [
@@ -86,16 +105,17 @@ class Ledger:
             raise InputError(f"{item}: recomputed has no column {lacking[0]!r}; add it, or drop it")
         right = _grid({} if corrected is None else corrected, printed, f"{item}: corrected")
         tried = {name: _grid(x, printed, f"{item}: {name}") for name, x in (slips or {}).items()}
-        rows, judged = row_labels(printed), {}
+        rows, partners, judged = row_labels(printed), _partners(printed), {}
         for (i, j), text in np.ndenumerate(printed.to_numpy(dtype=object)):
+            cell = f"{rows[i]}, {printed.columns[j]}"
             if isinstance(text, str) and not any(map(str.isdigit, text)):
+                if is_unread(text) and ours[i, j] is not None:
+                    (judged[i, j],) = self.unchecked(item, cell, text, _NOT_READ, "number")
                 continue
-            cell, slipped = (
-                f"{rows[i]}, {printed.columns[j]}",
-                {k: x[i, j] for k, x in tried.items()},
-            )
-            (judged[i, j],) = self.number(
-                item, cell, text, ours[i, j], corrected=right[i, j], slips=slipped, note=note
+            slipped = {name: x[i, j] for name, x in tried.items()}
+            other_end = ours[i, partners[j]], right[i, partners[j]]
+            (judged[i, j],) = self._number(
+                item, cell, text, ours[i, j], right[i, j], slipped, note, other_end
             )
         return VerdictMap(item, rows, list(map(str, printed.columns)), judged)
 
@@ -210,6 +230,14 @@ def row_labels(table: "pd.DataFrame") -> list[str]:
     if len(set(labels)) < len(labels):
         return [f"{label} (row {i})" for i, label in enumerate(labels, 1)]
     return labels
+
+
+def _partners(table: "pd.DataFrame") -> list[int]:
+    """Return the position of each column's other end, or its own if it is no end of a pair."""
+    names = [str(name).lower() for name in table.columns]
+    swap = {"lower": "upper", "upper": "lower"}
+    others = [re.sub("lower|upper", lambda end: swap[end[0]], name) for name in names]
+    return [names.index(other) if other in names else j for j, other in enumerate(others)]
 
 
 def _grid(given: Any, printed: "pd.DataFrame", what: str) -> np.ndarray:

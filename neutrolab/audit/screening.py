@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from neutrolab.audit.digits import Printed, is_number
+from neutrolab.audit.digits import Printed, is_number, is_unread
 from neutrolab.audit.ledger import row_labels
 from neutrolab.audit.smoothness import outliers
+from neutrolab.audit.verdicts import write
 from neutrolab.audit.views import folded, html_table, protected
 from neutrolab.errors import InputError
 
@@ -121,6 +122,8 @@ class Described:
 def screen(*tables: Described) -> Findings:
     """Return what looks wrong within each table and between them. No finding is a proof.
 
+    Cells that could not be read as numbers were not checked, and each column of them is a finding.
+
     >>> table = nl.read_printed("t  R\\n7  (0.29, 0.21)")
     >>> screen(Described("Table 1", table, holds="reliability", rows="time"))
     <1 findings: {'reversed interval': 1}>
@@ -129,7 +132,7 @@ def screen(*tables: Described) -> Findings:
         raise InputError("wrap each table as Described(name, table, holds=...)")
     findings = Findings()
     for table in tables:
-        for check in (_ranges, _intervals, _trends, _stray_cells):
+        for check in (_unread, _ranges, _intervals, _trends, _stray_cells):
             findings.extend(check(table))
     for first, second in combinations(tables, 2):
         findings.extend(_copies(first, second))
@@ -151,6 +154,17 @@ def _end(column: str) -> str:
 def _exceeds(a: Printed, b: Printed) -> bool:
     """Whether a is above b by more than a difference in precision could explain."""
     return a.value - b.value > (max(a.unit, b.unit) if a.unit != b.unit else 0)
+
+
+def _unread(table: Described) -> Iterator[Finding]:
+    for name in table.table:
+        if rows := [i for i, text in enumerate(table.table[name]) if is_unread(text)]:
+            message = (
+                f"{len(rows)} of its {len(table.table)} cells could not be read as one number, and "
+                f"went unchecked; the first is {table._text(name, rows[0])!r:.60} at "
+                f"{table._labels[rows[0]]}"
+            )
+            yield Finding(table.name, name, "not read", message)
 
 
 def _ranges(table: Described) -> Iterator[Finding]:
@@ -183,7 +197,8 @@ def _intervals(table: Described) -> Iterator[Finding]:
             for i in sorted(columns[name].keys() & lower.keys() & upper.keys()):
                 span, width = abs(upper[i].value - lower[i].value), columns[name][i]
                 if abs(span - width.value) > 0.5001 * (upper[i].unit + lower[i].unit + width.unit):
-                    message = f"{table._text(name, i)}, but the ends are {span:.6g} apart"
+                    text = table._text(name, i)
+                    message = f"{text}, but the ends are {write(span, text)} apart"
                     yield table._finding(name, i, "width disagrees", message)
 
 
@@ -212,7 +227,8 @@ def _stray_cells(table: Described) -> Iterator[Finding]:
         x_y_unit = np.array([(table._positions[i], column[i].value, column[i].unit) for i in rows])
         for k, expected in outliers(*x_y_unit.reshape(-1, 3).T):
             rough.add((name, rows[k]))
-            message = f"{table._text(name, rows[k])}, where its neighbours suggest {expected:.6g}"
+            text = table._text(name, rows[k])
+            message = f"{text}, where its neighbours suggest {write(expected, text)}"
             yield table._finding(name, rows[k], "breaks a smooth column", message)
     for twins in places.values():
         if len(twins) != 2:

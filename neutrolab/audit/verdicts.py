@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from neutrolab.audit.digits import Printed, is_number
+from neutrolab.audit.reach import reach
 from neutrolab.errors import InputError
 from neutrolab.numbers.interval import Interval
-from neutrolab.numbers.ranges import corner_range
 
 VERDICTS = ("reproduced", "consistent", "explained", "differs", "unchecked")
 
@@ -77,6 +77,9 @@ class Carried:
 def carried(function: Callable[..., float], *inputs: str) -> Carried:
     """Recompute from inputs that are themselves printed results, allowing for their rounding.
 
+    The function is taken to be continuous. Its range there comes from every corner and a search
+    of the inside, which could miss a spike much narrower than the rounding.
+
     >>> carried(lambda a, b: a * b, "2.0", "3.00").reach
     Interval(5.84025, 6.16025)
     """
@@ -84,8 +87,9 @@ def carried(function: Callable[..., float], *inputs: str) -> Carried:
         raise InputError(f"{len(inputs)} rounded inputs are past the limit of 16")
     numbers = [Printed(text) for text in inputs]
     value = float(function(*(number.value for number in numbers)))
-    reach = corner_range(function, [number.rounding for number in numbers])
-    return Carried(value, Interval(min(reach.lower, value), max(reach.upper, value)))
+    if math.isnan(value):
+        raise InputError(f"the function gives NaN at the printed inputs {', '.join(inputs)}")
+    return Carried(value, reach(function, [number.rounding for number in numbers], value))
 
 
 def values(printed: Any) -> Any:
@@ -140,12 +144,29 @@ def point(value: Any) -> float:
         raise InputError(f"a recomputed value must be one number, not {value!r:.60}") from None
 
 
-def write(value: Any, printed: str) -> str:
-    """Return a value as text, with two more digits than were printed and at least six."""
+def write(value: Any, printed: str, *beside: float) -> str:
+    """Return a value as text, with two more digits than were printed and at least six.
+
+    It takes more where that tells it from 1, or from a value that is shown `beside` it. Past
+    15 digits a difference is floating point's own.
+    """
     if math.isnan(number := point(value)):
         return ""
+
+    def text(x: float, digits: int) -> str:
+        return f"{100 * x:.{digits}g}%" if "%" in printed else f"{x + 0:.{digits}g}"
+
+    others = [x for x in (1, *beside) if text(x, 15) != text(number, 15)]
     digits = min(max(6, len(Printed(printed).digits) + 2), 15)
-    return f"{100 * number:.{digits}g}%" if "%" in printed else f"{number + 0:.{digits}g}"
+    while any(text(x, digits) == text(number, digits) for x in others):
+        digits += 1
+    return text(number, digits)
+
+
+def alike(first: float, second: float, printed: str) -> bool:
+    """Whether two values agree to nine digits, and to two more than were printed."""
+    close = math.isclose(first, second, rel_tol=1e-14, abs_tol=Printed(printed).unit / 100)
+    return close and math.isclose(first, second, rel_tol=1e-9)
 
 
 def same(first: Any, second: Any) -> bool:

@@ -88,7 +88,7 @@ class VerdictMap(Rows):
             if (entry := self._cells.get((i, j))) is None:
                 return "<td></td>"
             right = "none" if entry.method == "void" else escape(entry.corrected)
-            more = f" {escape(entry.printed)}<br>{entry.recomputed}<br><b>{right}</b>"
+            more = f" {escape(entry.printed)}<br>{escape(entry.recomputed)}<br><b>{right}</b>"
             return _tinted(entry, _mark(entry) + more * full)
 
         # The map lies on its side, and its columns are headed by the rows' bare labels.

@@ -1,4 +1,5 @@
 import csv
+import math
 from decimal import ROUND_DOWN, ROUND_HALF_EVEN, Decimal
 
 import numpy as np
@@ -6,6 +7,7 @@ import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.stats import norm
 
 import neutrolab as nl
 from neutrolab.audit import Ledger, Simulated, Unknown, carried, scorecard, screen, write_report
@@ -140,3 +142,51 @@ def test_an_identity_between_powers_is_recognised():
     assert found.verdict == "reproduced"
     (found,) = Ledger().formula("Eq.", "2", density * (1 + x / 10**15), density)
     assert found.verdict == "differs"
+
+
+def test_a_peak_inside_the_rounding_is_found():
+    found = carried(lambda a, b: 2 * norm.sf(abs(a - b) / 0.02), "5.0", "5.03")
+    assert tuple(found.reach) == pytest.approx((2 * norm.sf(0.085 / 0.02), 1), rel=1e-9)
+    assert entry(".90", found).verdict == "reproduced"
+    assert entry("1.02", found).verdict == "differs"
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 6])
+def test_peaks_and_troughs_of_known_height(size):
+    rng = np.random.default_rng(size)
+    centre, mix = rng.uniform(0.5, 1.5, size), rng.normal(size=(size, size))
+    for distance in (
+        lambda x: np.sum((mix @ x) ** 2),
+        lambda x: np.abs(x).sum(),
+        lambda x: 1 - math.exp(-20 * abs(mix[0] @ x)),
+    ):
+        trough = carried(lambda *x, f=distance: f(x - centre), *["1"] * size)
+        peak = carried(lambda *x, f=distance: -f(x - centre), *["1"] * size)
+        assert (trough.reach.lower, peak.reach.upper) == pytest.approx((0, 0), abs=1e-8)
+
+
+@pytest.mark.parametrize("root", [math.sqrt, np.sqrt, lambda x: x**0.5])
+def test_rounding_that_leaves_the_domain(root):
+    assert tuple(carried(root, "0.00").reach) == pytest.approx((0, math.sqrt(0.005)))
+
+
+def test_different_values_are_never_written_alike():
+    assert entry("1.00", 0.999999875).recomputed == "0.9999999"
+    assert entry("100%", 0.5, corrected=1 - 1e-9).corrected == "99.9999999%"
+    assert entry("1.00", 1 - 1e-16).recomputed == "1"
+    assert entry("0.5", 0.50000001, corrected=0.50000002)[3:5] == ("0.50000001", "0.50000002")
+    assert entry("0.99999999999", 1 - 1e-11, corrected=1 - 1e-10).method == "wrong"
+    table = nl.read_printed("t,R\n1,(0.50, 0.50)")
+    ends = Ledger().table("T", table, [[0.5000001, 0.5000002]], corrected=[[0.6, 0.60000003]])
+    assert [x[3:5] for x in ends] == [("0.5000001", "0.6"), ("0.5000002", "0.60000003")]
+
+
+def test_no_cell_of_a_table_is_passed_in_silence():
+    table = nl.read_printed("a,mean,remark\n1,∞,heavy\n2,-,none\n3,0.5,light\n4,0.3,light")
+    found = Ledger().table("T", table, {"mean": [9, 1, 0.5, 0.3]})
+    assert [(x.printed, x.verdict) for x in found][:2] == [
+        ("∞", "unchecked"),
+        ("0.5", "reproduced"),
+    ]
+    with pytest.raises(nl.InputError, match="t = 1, R"):
+        Ledger().table("T", nl.read_printed("t,R\n1,(0.4, 0.2, 0.5)"), [0.4])

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import neutrolab as nl
-from neutrolab.audit import Described, screen
+from neutrolab.audit import Described, screen, write_report
 
 
 def checks(text, **description):
@@ -76,3 +76,20 @@ def test_the_consecutive_paper(root):
         )
     assert all(sum(map(bool, x.table.to_numpy().flat)) == 44 for x in corrected)
     assert screen(*corrected) == []
+
+
+@pytest.mark.parametrize("cell", ["(0.4, 0.2, 1.5)", "<0.001", "0.031*", "0.5 ± 0.1", "O.5", "∞"])
+def test_cells_that_were_not_read_are_reported(cell, tmp_path):
+    table = pd.DataFrame({"P": ["0.5", cell, "", "—"]}, index=pd.Index(list("abcd"), name="part"))
+    found = screen(Described("T", table, holds="probability"))
+    assert [x[:3] for x in found] == [("T", "P", "not read")]
+    assert found[0].message.startswith("1 of its 4 cells")
+    assert f"{cell!r} at part = b" in found[0].message
+    assert "found nothing" not in found._repr_html_()
+    assert "not read" in write_report(tmp_path / "r.md", "T", findings=found).read_text()
+
+
+def test_a_suggested_value_short_of_one_is_not_written_as_one():
+    rows = (f"{t},{1 - 1e-8 * t - 5e-8 * (t == 4):.10f}" for t in range(9))
+    (found,) = screen(Described("T", nl.read_printed("t,R\n" + "\n".join(rows)), rows="time"))
+    assert found.message == "0.9999999100, where its neighbours suggest 0.99999996"

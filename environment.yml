@@ -12,7 +12,7 @@ dependencies:
   - jupyterlab>=4.2
   - matplotlib>=3.9
   - nbclient>=0.10
-  - nbconvert>=7.16
+  - nbconvert>=7.16.5
   - nbformat>=5.10
   - nbval>=0.11
   - networkx>=3.3
@@ -28,4 +28,5 @@ dependencies:
   - pip:
       - latex2mathml>=3.77
       - oxidd>=0.13
+      - turbohtml>=1.16.1
       - --editable .

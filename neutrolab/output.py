@@ -10,9 +10,14 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from neutrolab.errors import InputError
+from neutrolab.numbers.interval import Interval
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+|inf)([eE][+-]?\d+)?%?")
+# What starts a formula, in full width too, and the apostrophe that guards against one.
+_STARTS = tuple("=+-@＝＋－＠'")
 
 
 def replace(path: Path, content: bytes) -> bool:
@@ -44,11 +49,20 @@ def save(path: str | os.PathLike[str], content: bytes) -> Path:
 
 def csv_bytes(rows: Iterable[Iterable[Any]]) -> bytes:
     """Return rows as UTF-8 CSV, with an apostrophe before text that a spreadsheet would run."""
+    return "".join(map(_line, rows)).encode()
 
-    def guard(text: str) -> str:
-        runs = text.lstrip()[:1] in ("=", "+", "-", "@", "'") and not _NUMBER.fullmatch(text)
-        return f"'{text}" if runs else text
 
+def _line(row: Iterable[Any]) -> str:
     buffer = io.StringIO()
-    csv.writer(buffer, lineterminator="\n").writerows([guard(str(x)) for x in row] for row in rows)
-    return buffer.getvalue().encode()
+    # The writer quotes a bare CR only if its own lines end with one.
+    csv.writer(buffer, lineterminator="\r\n").writerow(map(_cell, row))
+    return buffer.getvalue().removesuffix("\r\n") + "\n"
+
+
+def _cell(value: Any) -> str:
+    """Return a value with all its digits, an Interval as the readers take it: [lower, upper]."""
+    if isinstance(value, Interval):
+        value = np.stack([value.lower, value.upper], axis=-1)
+    text = str(value.tolist() if isinstance(value, np.ndarray) else value)
+    runs = text.startswith(("\t", "\r")) or text.lstrip().startswith(_STARTS)
+    return f"'{text}" if runs and not _NUMBER.fullmatch(text) else text

@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -58,8 +59,10 @@ class Chapter:
             from neutrolab.display.plots import Picture
 
             return output.save(self.exports / f"{_file_name(name)}.png", Picture(result).png)
-        table = result.reset_index()
-        rows = [table.columns, *table.itertuples(index=False)]
+        if not hasattr(result, "reset_index"):
+            raise InputError(f"{name}: export a DataFrame or a figure, not {result!r:.60}")
+        table = result.reset_index(allow_duplicates=True)
+        rows = [map(_heading, table.columns), *table.itertuples(index=False)]
         return output.save(self.exports / f"{_file_name(name)}.csv", output.csv_bytes(rows))
 
 
@@ -81,7 +84,14 @@ def say(text: str) -> None:
     display({"text/html": protected(f"<p>{escape(text)}</p>"), "text/plain": text}, raw=True)
 
 
+def _heading(label: Any) -> Any:
+    """Join the levels of a heading, as in "R lower"."""
+    return " ".join(map(str, label)).strip() if isinstance(label, tuple) else label
+
+
 def _file_name(name: str) -> str:
-    if not re.fullmatch(r"\w[\w .-]*", name):
+    # The vowel signs of many scripts are marks, which \w leaves out.
+    unmarked = "".join(x for x in name if not unicodedata.category(x).startswith("M"))
+    if not re.fullmatch(r"\w[\w .-]*", unmarked):
         raise InputError(f"{name!r} cannot name a file; use letters, digits, spaces and hyphens")
     return name

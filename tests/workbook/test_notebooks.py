@@ -15,6 +15,17 @@ from neutrolab.workbook import folder, running
 
 ROOT = Path(__file__).parents[2]
 every_notebook = pytest.mark.parametrize("path", folder.notebooks(ROOT), ids=lambda path: path.stem)
+# The kernel caps its own address space, as `ulimit -v 2000000` would.
+FIRST_CELL = f"""
+import sys
+if sys.platform == "linux":
+    import resource
+    resource.setrlimit(resource.RLIMIT_AS, (2_000_000 * 1024,) * 2)
+import neutrolab.address_space
+sys.path.append({str(ROOT / "tests")!r})
+import in_kernel
+in_kernel.watch()
+"""
 
 
 def sources(notebook, kind):
@@ -48,17 +59,14 @@ def test_it_is_stored_run_and_clean(path):
 
 
 @every_notebook
-def test_a_fresh_run_with_its_sliders_and_solutions(path, tmp_path):
+def test_a_fresh_run_under_a_memory_cap_with_its_sliders_and_solutions(path, tmp_path):
     notebook, name = running.read_notebook(path), path.stem[3:]
     solutions = re.findall(
         r"```python\n(.*?)```", "\n".join(sources(notebook, "markdown")), re.DOTALL
     )
     assert all("assert" in solution for solution in solutions)
     assert len(solutions) >= (3 if (ROOT / f"data/ledgers/{name}.csv").exists() else 0)
-    first = (
-        f"import sys; sys.path.append({str(ROOT / 'tests')!r}); import in_kernel; in_kernel.watch()"
-    )
-    notebook.cells.insert(0, new_code_cell(first))
+    notebook.cells.insert(0, new_code_cell(FIRST_CELL))
     notebook.cells += [new_code_cell(code) for code in ["in_kernel.check_all()", *solutions]]
     running.execute(notebook, path, tmp_path)
     for pattern in (f"figures/{name}/*", f"data/ledgers/{name}.csv"):

@@ -1,6 +1,7 @@
 """The `neutrolab` command."""
 
 import argparse
+import io
 import os
 import subprocess
 import sys
@@ -9,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version
 from pathlib import Path
 
+from neutrolab import address_space  # noqa: F401
 from neutrolab.audit import scorecard
 from neutrolab.errors import InputError
 from neutrolab.workbook import folder
@@ -17,6 +19,9 @@ from neutrolab.workbook.chapter import stored_ledgers
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # As stderr does already, spell out any letter that the output's encoding lacks.
+        sys.stdout.reconfigure(errors="backslashreplace")
     where = f"default: the workbook here; else this folder if empty; else ./{folder.DEFAULT_NAME}"
     parser = argparse.ArgumentParser(
         prog="neutrolab", description="A workbook on imprecise reliability."
@@ -61,10 +66,12 @@ def _lab(root: Path, options: list[str]) -> int:
     first = folder.notebooks(root)[0].relative_to(root).as_posix()
     command = [sys.executable, "-m", "jupyterlab", f"--ServerApp.root_dir={root}"]
     command += [f"--LabApp.default_url=/lab/tree/{first}", *options]
+    paths = [str(folder.JUPYTER_DATA), os.environ.get("JUPYTER_PATH")]
+    environment = os.environ | {"JUPYTER_PATH": os.pathsep.join(filter(None, paths))}
     if os.name == "posix":
         # Jupyter refuses root unless asked, and a container often has no other user.
-        os.execv(sys.executable, command + ["--allow-root"] * (os.geteuid() == 0))
-    return subprocess.call(command)
+        os.execve(sys.executable, command + ["--allow-root"] * (os.geteuid() == 0), environment)
+    return subprocess.call(command, env=environment)
 
 
 def _reproduce(root: Path, paper: str | None, html: Path | None) -> int:

@@ -11,6 +11,9 @@ from neutrolab.errors import InputError
 DEFAULT_NAME = "neutrolab-workbook"
 #: While this variable names a folder, notebooks write there instead of into the workbook.
 OUTPUT_VARIABLE = "NEUTROLAB_OUTPUT"
+#: Holds the python3 kernelspec that we put before any other. Its command is a bare "python",
+#: which Jupyter replaces with the interpreter that it runs in.
+JUPYTER_DATA = Path(__file__).with_name("jupyter")
 
 
 def find_root(start: Path) -> Path | None:

@@ -1,5 +1,6 @@
 """Running a notebook headless, and keeping its results only if all of it ran."""
 
+import atexit
 import os
 import re
 import tempfile
@@ -12,7 +13,7 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 
 from neutrolab import output
 from neutrolab.errors import InputError
-from neutrolab.workbook.folder import OUTPUT_VARIABLE
+from neutrolab.workbook.folder import JUPYTER_DATA, OUTPUT_VARIABLE
 
 CELL_SECONDS = 900
 _WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -39,6 +40,7 @@ def execute(notebook: Any, path: Path, staging: Path) -> None:
         extra_arguments=["--HistoryManager.enabled=False", "--log-level=ERROR"],
         on_cell_start=lambda cell, cell_index: started.append(cell_index),
     )
+    client.create_kernel_manager().kernel_spec_manager.kernel_dirs = [str(JUPYTER_DATA / "kernels")]
     try:
         client.execute(cwd=str(path.parent), env=os.environ | {OUTPUT_VARIABLE: str(staging)})
     except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
@@ -47,6 +49,11 @@ def execute(notebook: Any, path: Path, staging: Path) -> None:
         failed = isinstance(error, CellExecutionError)
         cause = f"{error.ename}: {error.evalue}" if failed else str(error).splitlines()[0]  # type: ignore[union-attr]
         raise InputError(f"{path.name} failed in cell {index + 1}:\n{source}\n{cause}") from None
+    except RuntimeError as error:
+        if started:
+            raise
+        atexit.unregister(client._cleanup_kernel)  # Left behind, it would fail as Python exits.
+        raise InputError(f"{path.name} did not run, as no kernel would start: {error}") from None
 
 
 def committed_form(notebook: Any) -> bytes:

@@ -1,7 +1,14 @@
+import io
+import json
+import os
 import re
+import subprocess
+import sys
 
+import lab_server
 import nbformat
 import pytest
+from capped import run_capped
 from nbformat.v4 import new_code_cell, new_notebook
 
 from neutrolab import InputError
@@ -62,6 +69,53 @@ def test_a_notebook_edited_while_it_runs_is_kept(tmp_path):
     write(tmp_path, "open('08-sixth.ipynb', 'a').write(' ')")
     assert main(["reproduce", "--folder", str(tmp_path)]) == 1
     assert (tmp_path / "notebooks/08-sixth.ipynb").read_text().endswith(" ")
+
+
+@pytest.fixture
+def another_python3(tmp_path, monkeypatch):
+    """Put a broken kernelspec called python3, and a sound one, ahead of the environment's."""
+    for name in ("python3", "julia"):
+        (spec := tmp_path / "jupyter/kernels" / name / "kernel.json").parent.mkdir(parents=True)
+        command = [str(tmp_path / name), "{connection_file}"]
+        spec.write_text(json.dumps({"argv": command, "display_name": name, "language": name}))
+    monkeypatch.setenv("JUPYTER_PREFER_ENV_PATH", "0")
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "jupyter"))
+
+
+def test_reproduce_runs_this_interpreter_and_fits_under_a_cap(tmp_path, another_python3):
+    write(tmp_path, f"import sys; assert sys.executable == {sys.executable!r}")
+    code = "from neutrolab.cli import main; raise SystemExit(main(['reproduce', '--html', 'site']))"
+    assert "index.html" in run_capped(code, cwd=tmp_path)
+
+
+def test_lab_starts_this_interpreter_and_keeps_other_kernels(tmp_path, another_python3):
+    with lab_server.serve(tmp_path) as server:
+        specs = server.get("api/kernelspecs")["kernelspecs"]
+    assert specs["python3"]["spec"]["argv"][:3] == ["python", "-m", "ipykernel_launcher"]
+    assert "julia" in specs
+
+
+def test_a_kernel_that_cannot_start_is_no_traceback(tmp_path, monkeypatch, capsys):
+    write(tmp_path, "1")
+    (tmp_path / "notebooks/ipykernel_launcher.py").write_text("raise SystemExit(1)")
+    assert main(["reproduce", "--folder", str(tmp_path)]) == 1
+    assert "08-sixth.ipynb did not run, as no kernel would start" in capsys.readouterr().err
+
+
+def test_messages_in_an_encoding_that_lacks_the_letters(tmp_path, monkeypatch):
+    book, console = tmp_path / "पुस्तक", io.TextIOWrapper(io.BytesIO(), "cp1252")
+    monkeypatch.setattr(sys, "stdout", console)
+    for module, start in [(os, "execve"), (subprocess, "call")]:
+        monkeypatch.setattr(module, start, lambda *args, **options: 0)
+    assert main(["lab", str(book)]) == 0
+    for path in folder.notebooks(book):
+        path.unlink()
+    nbformat.write(new_notebook(cells=[new_code_cell("1")]), book / "notebooks/08-छठा.ipynb")
+    assert main(["reproduce", "--folder", str(book), "--html", str(book / "site")]) == 0
+    console.seek(0)
+    said = console.read().encode().decode("unicode_escape")
+    assert re.search(r"(?s)Laid .*पुस्तक\s.*08-छठा: .*Open .*पुस्तक", said)
 
 
 def test_laying_out_never_overwrites(tmp_path):

@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: lab test lint reproduce bench lock
+.PHONY: lab test lint reproduce bench lock lowest
 
 lab: .venv/.ready
 	$(BIN)/neutrolab lab $(ARGS)
@@ -24,6 +24,10 @@ bench: .venv-bench/.ready
 lock:
 	uv pip compile --universal --python-version 3.11 --extra dev --no-header --no-annotate \
 		pyproject.toml -o requirements.lock
+
+# Proves the lower bounds in pyproject.toml. It needs uv, and takes as long as the tests.
+lowest:
+	bash .ci/lowest $(ARGS)
 
 .venv-bench/.ready: EXTRA := [bench]
 .venv/.ready .venv-bench/.ready: requirements.lock pyproject.toml

@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from neutrolab.errors import InputError
-from neutrolab.numbers.arrays import Array
-from neutrolab.numbers.interval import Interval, gathered, hull
+from neutrolab.lifetimes.nonparametric import kaplan_meier
+from neutrolab.numbers.arrays import Array, refuse_dates
+from neutrolab.numbers.containers import common_labels
+from neutrolab.numbers.interval import Interval, gathered
 
 
 class LifeData:
@@ -46,14 +48,14 @@ class LifeData:
         censored: ArrayLike | None = None,
         entry: ArrayLike | None = None,
     ) -> None:
+        others = {"upper": upper, "count": count, "censored": censored, "entry": entry}
+        common_labels({"lower": lower} | others)
         lower = gathered(lower)
         if isinstance(lower, Interval) and upper is None:
-            lower, upper = lower
-        if upper is not None and censored is not None:
+            lower, others["upper"] = lower
+        if others["upper"] is not None and censored is not None:
             raise InputError("give upper or censored, not both; an upper end of inf is censored")
-        columns, place = _columns(
-            lower=lower, upper=upper, count=count, censored=censored, entry=entry
-        )
+        columns, place = _columns(lower=lower, **others)
         self.lower = columns["lower"]
         self.upper = columns.get("upper", self.lower)
         self.count = columns.get("count", np.broadcast_to(1.0, len(self.lower)))
@@ -66,24 +68,21 @@ class LifeData:
         if not self.count.any():
             raise InputError("the data hold no unit; give at least one failure time")
 
-    def kaplan_meier(self) -> tuple[Array, Any]:
+    def kaplan_meier(self) -> tuple[Array, Array | Interval]:
         """Return times from 0, and the Kaplan–Meier survival from each time to the next.
 
-        Left- or interval-censored rows make it an Interval, between the curve with each
-        failure at its earliest time and the curve with each at its latest.
-        """
-        from statsmodels.duration.survfunc import SurvfuncRight
+        Left- or interval-censored rows make the survival an Interval: its true range as each
+        failure moves between its row's ends. Where those rows span both late entries and
+        withdrawals, the Interval holds the true range but can be wider.
 
-        failed = np.isfinite(self.upper)
-        latest = np.where(failed, self.upper, self.lower)
-        times = np.unique(np.r_[0.0, self.lower, latest])
-        curves = []
-        for column in (self.lower, latest):
-            with np.errstate(divide="ignore", invalid="ignore"):
-                curve = SurvfuncRight(column, failed, freq_weights=self.count)
-            steps = np.searchsorted(curve.surv_times, times, side="right")
-            curves.append(np.r_[1.0, curve.surv_prob][steps])
-        return times, curves[0] if np.array_equal(self.lower, latest) else hull(*curves)
+        With late entry the curve counts only the ages at which some unit was under watch.
+
+        >>> inf = float("inf")
+        >>> times, survival = LifeData([20, 10, 25, 25], [40, 30, inf, inf]).kaplan_meier()
+        >>> print(times[4], survival.lower[4], survival.upper[4].round(6))
+        30.0 0.0 0.75
+        """
+        return kaplan_meier(self)
 
     def __repr__(self) -> str:
         units = self.count.sum()
@@ -186,12 +185,24 @@ def _columns(**given: Any) -> tuple[dict[str, Array], Callable[[int], str]]:
 
 
 def _column(values: Any, name: str) -> Array:
-    try:
-        if np.ma.isMaskedArray(values):
-            values = np.ma.filled(values.astype(float), np.nan)
-        column = np.atleast_1d(np.asarray(values, dtype=float))
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{name} must be a list of numbers: {error}") from None
+    column = np.atleast_1d(numbers(values, name))
     if column.ndim != 1:
         raise InputError(f"{name} has shape {column.shape}; give one flat list of numbers")
     return column
+
+
+def numbers(values: Any, name: str) -> Array:
+    """Return a copy of the values as floats, with NaN for those that are masked."""
+    refuse_dates(values, name)
+    try:
+        if _has_mask(values):
+            return np.ma.filled(np.ma.array(values, dtype=float, copy=True), np.nan)
+        return np.array(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must be a list or table of numbers: {error}") from None
+
+
+def _has_mask(values: Any) -> bool:
+    """Whether this is a masked array, or a list of them."""
+    kinds = set(map(type, values)) if isinstance(values, list | tuple) else {type(values)}
+    return any(issubclass(kind, np.ma.MaskedArray) for kind in kinds)

@@ -1,31 +1,31 @@
 """Maximum likelihood for any family, on any mix of exact and censored times."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, fields
-from statistics import NormalDist
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from neutrolab.errors import NoEstimateError
+from neutrolab.lifetimes.confidence import Limits, Method, limits_for
 from neutrolab.lifetimes.data import LifeData
-from neutrolab.lifetimes.law import Lifetime, log1mexp, quiet
-from neutrolab.numbers.arrays import Array, Real, confidence, plain, real
-from neutrolab.numbers.interval import Interval
+from neutrolab.lifetimes.law import Lifetime, quiet
+from neutrolab.lifetimes.likelihood import log_likelihood, natural, working
+from neutrolab.lifetimes.wald import normal_quantile as normal_quantile
+from neutrolab.numbers.arrays import Array, Real, common_shape, plain, real
+from neutrolab.numbers.interval import Interval, hull
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """A maximum-likelihood fit: the fitted `law` and its log-likelihood `loglik`.
-
-    Errors come from the observed information. Intervals are Wald intervals in the logarithm
-    of each positive parameter, so they are large-sample approximations.
-    """
+    """A maximum-likelihood fit: the fitted `law` and its log-likelihood `loglik`."""
 
     law: Any
     loglik: Real
     #: Covariance of the working parameters: the log of each positive one.
     _covariance: Array = field(repr=False)
+    #: What was fitted. Without it, only Wald limits can be had.
+    _data: Any = field(default=None, repr=False)
 
     @property
     def params(self) -> dict[str, Real]:
@@ -39,73 +39,69 @@ class Fit:
 
     @property
     def standard_errors(self) -> dict[str, Real]:
-        """The standard error of each estimate."""
+        """The standard error of each estimate, from the observed information."""
         return {
-            name: plain(self._error(i) * (1 if name in self.law._unbounded else value))
-            for i, (name, value) in enumerate(self.params.items())
+            name: plain(np.sqrt(self._covariance[i, i]) * (1 if name in self.law._unbounded else x))
+            for i, (name, x) in enumerate(self.params.items())
         }
 
-    def confidence_intervals(self, level: float = 0.95) -> dict[str, Interval]:
-        """Return a confidence interval for each parameter on its own."""
-        family, z = type(self.law), normal_quantile(level)
-        centre = _working(family, list(self.params.values()))
-        margin = np.array([z * self._error(i) for i in range(len(centre))])
-        with quiet():
-            limits = map(Interval, *(_natural(family, centre + m) for m in (-margin, margin)))
-            return dict(zip(self.params, limits, strict=True))
+    def confidence_intervals(
+        self, level: float = 0.95, method: Method | None = None
+    ) -> dict[str, Interval]:
+        """Return a confidence interval for each parameter on its own.
 
-    def survival_band(self, t: Real, level: float = 0.95) -> Interval:
-        """Return a pointwise confidence band for survival.
+        Parameters
+        ----------
+        level : float
+            The chance that an interval holds the true value.
+        method : {"pivot", "likelihood", "wald"}, optional
+            A pivot calibrated by seeded simulation, the likelihood ratio, or the estimate give
+            or take so many standard errors. By default it is the pivot where there is one: for
+            a Weibull, lognormal, exponential or Rayleigh law, and exact or right-censored times
+            with no late entry. Otherwise it is the likelihood ratio, and in a large sample Wald.
 
-        The delta method is applied to log(-log S), so the band stays in [0, 1].
+        Returns
+        -------
+        dict of str to Interval
+            An end is 0 or infinite where the data set no limit on that side.
+
+        Warns
+        -----
+        UserWarning
+            If the method is known to cover too seldom with so few failures.
+
+        Examples
+        --------
+        >>> fit = nl.Exponential.fit([2, 3, 5, 7, 11])
+        >>> f"{fit.confidence_intervals()['scale']:.3g}"
+        '[2.73, 17.2]'
         """
-        family = type(self.law)
-        centre = _working(family, list(self.params.values()))
         with quiet():
-            s = np.log(real(t, "the time t", 0))
+            return dict(zip(self.params, self._limits(level, method).limits(), strict=True))
 
-            def link(shift: Real) -> Array:
-                return np.log(-family._log_sf(s, *_natural(family, (centre.T + shift).T)))
+    def survival_band(self, t: Real, level: float = 0.95, method: Method | None = None) -> Interval:
+        """Return a confidence interval for the chance of surviving past each time.
 
-            slopes = [(link(step) - link(-step)) / 2e-6 for step in 1e-6 * np.eye(len(centre))]
-            variance = np.einsum("i...,ij...,j...->...", slopes, self._covariance, slopes)
-            margin = normal_quantile(level) * np.sqrt(np.nan_to_num(variance, posinf=0))
-            return Interval(np.exp(-np.exp(link(0) + margin)), np.exp(-np.exp(link(0) - margin)))
+        Parameters
+        ----------
+        t : array_like
+            The times. The band holds at each on its own, not at all of them at once.
+        level, method
+            As for `confidence_intervals`.
 
-    def _error(self, i: int) -> Real:
-        return np.sqrt(self._covariance[i, i])
+        Returns
+        -------
+        Interval
+            Within [0, 1], and of the shape of `t`.
+        """
+        times = real(t, "the time t", 0)
+        common_shape([times, *self.params.values()])
+        with quiet():
+            ends = self._limits(level, method).log_hazards(np.log(times))
+            return hull(*np.exp(-np.exp(ends)))
 
-
-def normal_quantile(level: float) -> float:
-    """Return z such that a standard normal variable lies within ±z with probability `level`."""
-    return NormalDist().inv_cdf((1 + confidence(level)) / 2)
-
-
-def log_likelihood(family: type[Lifetime], data: LifeData) -> Callable[..., float]:
-    """Return the log-likelihood as a function of the family's parameters."""
-    used = data.count > 0
-    lower, upper, count = data.lower[used], data.upper[used], data.count[used]
-    exact = lower == upper
-    times, starts, stops = np.log(lower[exact]), np.log(lower[~exact]), np.log(upper[~exact])
-    spans = np.log1p((upper - lower)[~exact] / lower[~exact])
-    late = data.entry[used] > 0
-    entries = np.log(data.entry[used][late])
-
-    def value(*parameters: float) -> float:
-        start, stop = (family._log_sf(s, *parameters) for s in (starts, stops))
-        fall = stop - start
-        # Across a narrow row that difference cancels, so integrate the hazard by Gauss's rule.
-        if (narrow := np.abs(fall) < -1e-3 * start).any():
-            s = starts[narrow] + spans[narrow] * (0.5 + np.array([[-1], [1]]) / np.sqrt(12))
-            fall[narrow] = -spans[narrow] * np.exp(family._log_hazard(s, *parameters) + s).mean(
-                axis=0
-            )
-        total = count[exact] @ family._log_pdf(times, *parameters)
-        total += count[~exact] @ (start + log1mexp(fall))
-        total -= count[late] @ family._log_sf(entries, *parameters)
-        return -np.inf if np.isnan(total) else float(total)
-
-    return value
+    def _limits(self, level: float, method: Method | None) -> Limits:
+        return limits_for(self.law, self._covariance, self._data, level, method)
 
 
 def no_estimate(family: type, reason: str) -> NoEstimateError:
@@ -123,6 +119,8 @@ def require_information(family: type[Lifetime], data: LifeData, *, spread: bool)
         raise no_estimate(family, "every unit is right-censored; at least one must fail")
     if latest == 0:
         raise no_estimate(family, "every unit is left-censored; at least one must have survived")
+    if data.entry.any() and not ((data.lower > data.entry) & (data.count > 0)).any():
+        raise no_estimate(family, "no unit is known to have lived past its entry age")
     if spread and latest <= earliest:
         raise no_estimate(
             family,
@@ -145,11 +143,11 @@ def maximise(family: type[Lifetime], data: LifeData, *guesses: Sequence[float]) 
     from scipy.optimize import minimize
 
     loglik = log_likelihood(family, data)
-    starts = [_working(family, guess) for guess in guesses]
+    starts = [working(family, guess) for guess in guesses]
     failures = data.count[np.isfinite(data.upper)].sum()
 
     def cost(point: Array) -> float:
-        return -loglik(*_natural(family, point)) / failures
+        return -loglik(*natural(family, point)) / failures
 
     point = min(starts, key=cost)
     # The simplex has a fixed size in the working parameters, so the time unit cannot matter.
@@ -169,8 +167,8 @@ def maximise(family: type[Lifetime], data: LifeData, *guesses: Sequence[float]) 
         point = point - step
         settled = np.abs(np.linalg.solve(axes, step)).max() < 1e-8
         if settled and np.allclose(curvature * 1e6, np.eye(len(point)), atol=1e-2):
-            parameters = _natural(family, point)
-            return Fit(family(*parameters), loglik(*parameters), axes @ axes.T / failures)
+            parameters = natural(family, point)
+            return Fit(family(*parameters), loglik(*parameters), axes @ axes.T / failures, data)
     raise no_estimate(
         family,
         "the likelihood keeps rising as a parameter runs to 0 or infinity; "
@@ -190,13 +188,3 @@ def _derivatives(cost: Callable[[Array], float], at: Array, steps: Array) -> tup
     gradient = [(8 * rise(a) - rise(2 * a)) / 12 for a in steps.T]
     hessian = [[(bend(a + b) - bend(a - b)) / 4 for a in steps.T] for b in steps.T]
     return np.array(gradient), np.array(hessian)
-
-
-def _working(family: type[Lifetime], parameters: Sequence[Real]) -> Array:
-    pairs = zip(fields(family), parameters, strict=True)
-    return np.array([x if f.name in family._unbounded else np.log(x) for f, x in pairs])
-
-
-def _natural(family: type[Lifetime], point: Array) -> list[Real]:
-    pairs = zip(fields(family), point, strict=True)
-    return [x if f.name in family._unbounded else np.exp(x) for f, x in pairs]

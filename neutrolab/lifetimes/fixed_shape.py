@@ -7,17 +7,19 @@ import numpy as np
 
 from neutrolab.lifetimes.data import LifeData
 from neutrolab.lifetimes.fitting import Fit, maximise, require_information, rough_log_times
-from neutrolab.lifetimes.law import Lifetime
+from neutrolab.lifetimes.pivot import LocationScale
 from neutrolab.lifetimes.weibull import Weibull
-from neutrolab.numbers.arrays import Real
+from neutrolab.numbers.arrays import Array, Real
 
 
 @dataclass(frozen=True)
-class FixedShape(Lifetime):
+class FixedShape(LocationScale):
     """Weibull(_shape, _stretch * scale)."""
 
     scale: Any
     _effects = (1,)
+    _level = 0
+    _standard = (1.0,)
     _shape: ClassVar[float]
     _stretch: ClassVar[float]
 
@@ -40,6 +42,23 @@ class FixedShape(Lifetime):
     @classmethod
     def _turning_points(cls, hazard: bool, s: Real, scale: Real) -> tuple[Real]:
         return (np.exp(s) / cls._stretch,)
+
+    @classmethod
+    def _through(cls, s: Real, h: Real) -> Real:
+        return Weibull._through(s, h, cls._shape) / cls._stretch
+
+    @staticmethod
+    def _place(scale: Real) -> tuple[Real, Real]:
+        return np.log(scale), 1.0
+
+    @staticmethod
+    def _placed(location: Real, spread: Real) -> tuple[Real]:
+        return (np.exp(location),)
+
+    @classmethod
+    def _estimates(cls, s: Array, failed: Array, count: Array) -> tuple[Real, Real]:
+        hazard = -cls._log_sf(s, 1.0) @ count
+        return np.log(hazard / count[failed].sum()) / cls._shape, np.ones(len(s))
 
     @classmethod
     def _fit(cls, data: LifeData) -> Fit:

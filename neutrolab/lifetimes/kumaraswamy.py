@@ -9,12 +9,13 @@ from scipy.special import betaln
 from neutrolab.errors import InputError
 from neutrolab.lifetimes.data import LifeData
 from neutrolab.lifetimes.fitting import Fit, maximise, require_information, rough_log_times
-from neutrolab.lifetimes.law import Lifetime, log1mexp, log_power
+from neutrolab.lifetimes.law import log1mexp, log_power
+from neutrolab.lifetimes.profile import Profiled, highest_peak
 from neutrolab.numbers.arrays import Real
 
 
 @dataclass(frozen=True)
-class Kumaraswamy(Lifetime):
+class Kumaraswamy(Profiled):
     """Survival (1 - t ** a) ** b on [0, 1].
 
     >>> f"{Kumaraswamy(a=2, b=3).cdf(1e-10):.3g}"
@@ -24,6 +25,7 @@ class Kumaraswamy(Lifetime):
     a: Any
     b: Any
     _effects = (1, -1)
+    _level = 1
 
     @staticmethod
     def _log_sf(s: Real, a: Real, b: Real) -> Real:
@@ -48,6 +50,10 @@ class Kumaraswamy(Lifetime):
         return np.log(b) + betaln(1 + n / a, b)
 
     @classmethod
+    def _through(cls, s: Real, h: Real, a: Real) -> Real:
+        return -h / cls._log_sf(s, a, 1.0)
+
+    @classmethod
     def _fit(cls, data: LifeData) -> Fit:
         if (outside := (data.lower >= 1) | ((data.upper > 1) & (data.upper < np.inf))).any():
             row = int(np.argmax(outside))
@@ -57,6 +63,4 @@ class Kumaraswamy(Lifetime):
                 "divide the data by their known upper limit"
             )
         require_information(cls, data, spread=True)
-        centre, spread = rough_log_times(data)
-        guesses = [(a, -1 / log1mexp(a * centre)) for a in (1 / spread, 1)]
-        return maximise(cls, data, *guesses, (1, 1))
+        return maximise(cls, data, highest_peak(cls, data, -np.log(rough_log_times(data)[1]), 1))

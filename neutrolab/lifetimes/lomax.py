@@ -7,14 +7,20 @@ import numpy as np
 
 from neutrolab.errors import NoEstimateError
 from neutrolab.lifetimes.data import LifeData
-from neutrolab.lifetimes.fitting import Fit, maximise, no_estimate, require_information
-from neutrolab.lifetimes.fixed_shape import Exponential
-from neutrolab.lifetimes.law import Lifetime, log1mexp
+from neutrolab.lifetimes.fitting import (
+    Fit,
+    maximise,
+    no_estimate,
+    require_information,
+    rough_log_times,
+)
+from neutrolab.lifetimes.law import log1mexp
+from neutrolab.lifetimes.profile import Profiled, highest_peak
 from neutrolab.numbers.arrays import Real
 
 
 @dataclass(frozen=True)
-class Lomax(Lifetime):
+class Lomax(Profiled):
     """Survival (scale / (t + scale)) ** shape. Moments of order `shape` and above are infinite.
 
     >>> Lomax(shape=nl.Interval(0.5, 3), scale=10).mean()
@@ -24,6 +30,7 @@ class Lomax(Lifetime):
     shape: Any
     scale: Any
     _effects = (-1, 1)
+    _level = 0
 
     @staticmethod
     def _log_sf(s: Real, shape: Real, scale: Real) -> Real:
@@ -47,21 +54,18 @@ class Lomax(Lifetime):
         return 1 / np.logaddexp(0, s - np.log(scale)), shape * np.exp(s)
 
     @classmethod
+    def _through(cls, s: Real, h: Real, scale: Real) -> Real:
+        return -h / cls._log_sf(s, 1.0, scale)
+
+    @classmethod
     def _fit(cls, data: LifeData) -> Fit:
         require_information(cls, data, spread=False)
-        # As shape and scale grow together the law tends to this one, which a fit must beat.
-        limit = Exponential.fit(data)
-        mean = limit.params["scale"]
-        shapes = (0.1, 0.3, 1, 3, 10)
-        guesses = [(k, k * mean * 10.0**-j) for k in shapes for j in range(8)]
+        centre, spread = rough_log_times(data)
         try:
-            fit = maximise(cls, data, *guesses)
-            if fit.loglik > limit.loglik:
-                return fit
+            return maximise(cls, data, highest_peak(cls, data, centre, 1 + spread))
         except NoEstimateError:
-            pass
-        raise no_estimate(
-            cls,
-            "the likelihood keeps rising towards a limit, as it does when the tail is no heavier "
-            "than an exponential law's; fit Exponential or Weibull",
-        )
+            raise no_estimate(
+                cls,
+                "the likelihood keeps rising towards a limit, as it does when the tail is no "
+                "heavier than an exponential law's; fit Exponential or Weibull",
+            ) from None

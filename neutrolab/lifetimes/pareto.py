@@ -1,25 +1,34 @@
 """The classical Pareto law. Its scale is a threshold, so the usual fitting theory fails for it."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from neutrolab.lifetimes.confidence import (
+    Limits,
+    Method,
+    build,
+    check_request,
+    count_failures,
+    warn_if_few,
+)
 from neutrolab.lifetimes.data import LifeData
-from neutrolab.lifetimes.fitting import Fit, log_likelihood, no_estimate, require_information
-from neutrolab.lifetimes.law import Lifetime, quiet
-from neutrolab.numbers.arrays import Real, confidence
+from neutrolab.lifetimes.fitting import Fit, no_estimate, require_information
+from neutrolab.lifetimes.profile import Profile, Profiled, Region, outward
+from neutrolab.lifetimes.wald import normal_quantile
+from neutrolab.numbers.arrays import Array, Real
 from neutrolab.numbers.interval import Interval
 
 
 @dataclass(frozen=True)
-class Pareto(Lifetime):
+class Pareto(Profiled):
     """Survival (scale / t) ** shape from t = scale on; nothing fails earlier. See also Lomax."""
 
     shape: Any
     scale: Any
     _effects = (-1, 1)
+    _level = 0
 
     @staticmethod
     def _log_sf(s: Real, shape: Real, scale: Real) -> Real:
@@ -44,76 +53,84 @@ class Pareto(Lifetime):
         return 1 / (s - np.log(scale)), np.exp(s)
 
     @classmethod
+    def _through(cls, s: Real, h: Real, scale: Real) -> Real:
+        return -h / cls._log_sf(s, 1.0, scale)
+
+    @classmethod
     def _fit(cls, data: LifeData) -> Fit:
         require_information(cls, data, spread=True)
-        profile = _Profile(data)
-        # The profile has one peak: at the first failure, at a row's lower end, or between.
-        top = profile.first_failure
-        inside = top * np.exp(_argmax(lambda u: profile(top * np.exp(u)), -_REACH, 0))
-        kink = data.lower[np.argmin(np.abs(data.lower - inside))]
-        scale = max([top, kink or top, inside], key=profile)
-        shape, best = profile.best_shape(scale), profile(scale)
-        if not best > profile(top * np.exp(-_REACH)) + 1e-9:
-            raise no_estimate(cls, "the likelihood keeps rising as the scale runs to 0")
-        bend = 2 * best - sum(profile.loglik(shape * np.exp(step), scale) for step in (-1e-3, 1e-3))
-        near = profile.limits(scale, drop=1.0)
-        covariance = np.diag([1e-6 / bend, np.log(near.upper / near.lower) ** 2])
-        return _ThresholdFit(cls(shape, scale), best, covariance, data)
+        profile = Profile(cls, data)
+        scale = _best_scale(profile, data)
+        (shape, _), best = profile.highest(np.log([scale]))
+        bend = 2 * best - profile.loglik(shape * np.exp([-1e-3, 1e-3]), scale).sum()
+        law = cls(shape, scale)
+        near = _region(law, data, drop=1.0).limits()[1]
+        covariance = np.diag([1e-6 / bend, np.log(np.divide(near.upper, near.lower)) ** 2])
+        return _ThresholdFit(law, best, covariance, data)
 
 
-class _Profile:
-    """The log-likelihood as a function of the scale, with the shape at its best."""
-
-    def __init__(self, data: LifeData) -> None:
-        self.loglik = log_likelihood(Pareto, data)
-        self.first_failure = data.upper[data.count > 0].min()
-
-    def best_shape(self, scale: float) -> float:
-        return np.exp(_argmax(lambda u: self.loglik(np.exp(u), scale), -15, 30))
-
-    def __call__(self, scale: float) -> float:
-        return self.loglik(self.best_shape(scale), scale)
-
-    def limits(self, best: float, drop: float) -> Interval:
-        """Return the scales whose profile is within `drop` of that of the best."""
-        from scipy.optimize import brentq
-
-        floor = self(best) - drop
-
-        def above(u: float) -> float:
-            return max(self(best * np.exp(u)) - floor, -drop)
-
-        reaches = (-_REACH, np.log(self.first_failure / best))
-        return Interval(
-            *best * np.exp([x if above(x) >= 0 else brentq(above, 0, x) for x in reaches])
-        )
+def _best_scale(profile: Profile, data: LifeData) -> float:
+    """Return the scale at the highest peak: the first failure, a kink below it, or between."""
+    used = data.count > 0
+    top = data.upper[used].min()
+    # Only a failure that may have come earlier than `top` can pull the scale below it.
+    if not (used & (data.lower < top) & (data.upper < np.inf)).any():
+        return top
+    kinks = np.unique(np.r_[data.lower[used], data.entry[used], top])
+    kinks = kinks[(kinks > 0) & (kinks <= top)]
+    grid = outward(np.log(top), _unit(top, data), 100)[:100]
+    grid = np.union1d(grid, np.log(kinks[:: -(1 + len(kinks) // 200)]))
+    (_, scale), best = profile.highest(profile.peaks(grid, zooms=9))
+    if not best > profile.best(grid[:1])[1][0] + 1e-9:
+        raise no_estimate(Pareto, "the likelihood does not fall as the scale runs to 0")
+    kink = kinks[np.argmin(np.abs(kinks - scale))]
+    return kink if profile.highest(np.log([kink]))[1] >= best - 1e-12 else scale
 
 
-_REACH = 60.0  # How far below the first failure the scale is sought, in natural logarithms.
+def _unit(scale: float, data: LifeData) -> float:
+    """Return roughly how far the log of the scale can move before the likelihood falls."""
+    return np.log(data.lower[data.count > 0].max() / scale) / data.count.sum()
 
 
-def _argmax(function: Callable[[float], float], lower: float, upper: float) -> float:
-    from scipy.optimize import minimize_scalar
-
-    options = {"xatol": 1e-10}
-    return minimize_scalar(lambda x: -function(x), bounds=(lower, upper), options=options).x
+def _region(law: Pareto, data: LifeData, drop: float) -> Region:
+    return Region(law, data, _unit(law.scale, data), drop)
 
 
 @dataclass(frozen=True, eq=False)
 class _ThresholdFit(Fit):
-    """A Pareto fit, whose scale has a profile-likelihood interval instead of a Wald interval.
+    """A Pareto fit, whose scale has a likelihood-ratio interval under either method.
 
     With exact times the drop in log-likelihood at the true scale is about a unit exponential
-    variable, so the interval allows a drop of -log(1 - level), and the error a drop of 1.
-    The survival band is the range over both parameters' intervals.
+    variable, so its interval allows a drop of -log(1 - level), and its error a drop of 1.
     """
 
-    _data: LifeData = field(repr=False)
+    def _limits(self, level: float, method: Method | None) -> Limits:
+        level, method = check_request(level, method), method or "likelihood"
+        drop = -np.log1p(-level)
+        if method == "likelihood":
+            usual: Limits = _region(self.law, self._data, normal_quantile(level) ** 2 / 2)
+        else:
+            usual = build(method, self.law, self._covariance, self._data, level)
+        warn_if_few(method, count_failures(self._data), len(self.params))
+        return _ThresholdLimits(usual, _region(self.law, self._data, drop), method == "wald")
 
-    def confidence_intervals(self, level: float = 0.95) -> dict[str, Interval]:
-        with quiet():
-            scale = _Profile(self._data).limits(self.law.scale, -np.log1p(-confidence(level)))
-        return super().confidence_intervals(level) | {"scale": scale}
 
-    def survival_band(self, t: Real, level: float = 0.95) -> Interval:
-        return Pareto(**self.confidence_intervals(level)).sf(t)
+@dataclass
+class _ThresholdLimits:
+    """The shape's limits by the usual theory, and the scale's from a deeper region."""
+
+    usual: Limits
+    deeper: Region
+    #: Whether survival ranges over both intervals at once, and not over the region.
+    boxed: bool
+
+    def limits(self) -> list[Interval]:
+        return [self.usual.limits()[0], self.deeper.limits()[1]]
+
+    def log_hazards(self, s: Array) -> tuple[Array, Array]:
+        if not self.boxed:
+            return self.deeper.log_hazards(s)
+        shape, scale = self.limits()
+        corners = (shape.lower, scale.upper), (shape.upper, max(scale.lower, 1e-300))
+        least, most = (np.log(-Pareto._log_sf(s, *corner)) for corner in corners)
+        return least, most

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import gammaln
 
-from neutrolab.errors import InputError
-from neutrolab.lifetimes.data import LifeData, check_rows
+from neutrolab.lifetimes.batch import ManyFits, as_samples
+from neutrolab.lifetimes.data import LifeData
 from neutrolab.lifetimes.fitting import (
     Fit,
     maximise,
@@ -16,7 +17,9 @@ from neutrolab.lifetimes.fitting import (
     require_information,
     rough_log_times,
 )
-from neutrolab.lifetimes.law import Lifetime, log_power, quiet
+from neutrolab.lifetimes.law import log_power, quiet
+from neutrolab.lifetimes.pivot import LocationScale
+from neutrolab.lifetimes.profile import highest_peak
 from neutrolab.numbers.arrays import Array, Real, plain
 
 # The density turns in the shape where u = shape * log(t / scale) solves u (e^u - 1) = 1.
@@ -25,7 +28,7 @@ _BLOCK = 8192  # Sums over long samples go in blocks that stay in the processor'
 
 
 @dataclass(frozen=True)
-class Weibull(Lifetime):
+class Weibull(LocationScale):
     """Survival exp(-(t / scale) ** shape).
 
     >>> Weibull(shape=nl.Interval(1.5, 2.5), scale=100).mean()
@@ -35,6 +38,8 @@ class Weibull(Lifetime):
     shape: Any
     scale: Any
     _effects = (0, 1)
+    _level = 1
+    _standard = (1.0, 1.0)
 
     @staticmethod
     def _log_sf(s: Real, shape: Real, scale: Real) -> Real:
@@ -59,49 +64,78 @@ class Weibull(Lifetime):
             return -1 / z, scale
         return np.where(z < 0, _TURN_BEFORE_SCALE, _TURN_AFTER_SCALE) / z, np.exp(s)
 
+    @staticmethod
+    def _through(s: Real, h: Real, shape: Real) -> Real:
+        return np.exp(s - np.log(h) / shape)
+
+    @staticmethod
+    def _place(shape: Real, scale: Real) -> tuple[Real, Real]:
+        return np.log(scale), 1 / shape
+
+    @staticmethod
+    def _placed(location: Real, spread: Real) -> tuple[Real, Real]:
+        return 1 / spread, np.exp(location)
+
+    @classmethod
+    def _estimates(cls, s: Array, failed: Array, count: Array) -> tuple[Real, Real]:
+        shape, log_scale, _, _ = _newton(s.copy(), np.broadcast_to(failed, s.shape), count)
+        return log_scale, 1 / shape
+
     @classmethod
     def _fit(cls, data: LifeData) -> Fit:
         require_information(cls, data, spread=True)
         failed = data.lower == data.upper
         if (failed | (data.upper == np.inf)).all() and not data.entry.any():
             used = slice(None) if data.count.all() else data.count > 0
-            return _newton(data.lower[used], failed[used], data.count[used])
+            return Fit(*_solved(data.lower[used], failed[used], data.count[used]), data)
         centre, spread = rough_log_times(data)
+        if data.entry.any():
+            return maximise(cls, data, highest_peak(cls, data, -np.log(spread), 1))
         return maximise(cls, data, (1 / spread, np.exp(centre)), (1, data.lower.max()))
 
     @classmethod
-    def fit_many(cls, samples: Any, censored: Any = None) -> Fit:
-        """Fit every row of `samples` at once. The Fit holds arrays, one element per sample.
+    def fit_many(cls, samples: ArrayLike, censored: ArrayLike | None = None) -> Fit:
+        """Fit every row of `samples` at once.
 
-        `censored`, of the same shape, is true where a time is right-censored.
+        Parameters
+        ----------
+        samples : array_like
+            One sample of times per row. Masked values are left out, so sizes may differ.
+        censored : array_like of bool, optional
+            Of the same shape: true or 1 where a time is right-censored.
 
+        Returns
+        -------
+        Fit
+            It holds arrays, with one element per sample.
+
+        Examples
+        --------
         >>> Weibull.fit_many([[2, 3, 5, 7, 11], [1, 2, 3, 4, 5]]).params["shape"].round(3)
         array([1.867, 2.294])
         """
-        try:
-            times = np.asarray(samples, dtype=float)
-            failed = ~np.broadcast_to(np.asarray(censored, dtype=bool), times.shape)
-            width = times.shape[1]
-            if times.ndim != 2 or not times.size:
-                raise ValueError
-        except (IndexError, TypeError, ValueError):
-            raise InputError(
-                "samples must be a table of numbers, one sample per row, and censored of its shape"
-            ) from None
-        flat, count = times.ravel(), np.ones(times.size)
-        check_rows(flat, flat, count, lambda i: f"sample {i // width + 1}, row {i % width + 1}")
+        times, failed, count = table = as_samples(samples, censored)
         if (flat_sample := np.where(failed, times, np.inf).min(axis=1) >= times.max(axis=1)).any():
             number = np.argmax(flat_sample) + 1
             raise no_estimate(cls, f"sample {number} has no failure before its largest time")
         with quiet():
-            return _newton(times, failed, count.reshape(times.shape))
+            return ManyFits(*_solved(times, failed, count), table)
 
 
-def _newton(times: Array, failed: Array, count: Array) -> Fit:
+def _solved(times: Array, failed: Array, count: Array) -> tuple[Weibull, Real, Array]:
+    """Return the law fitted along the last axis, its log-likelihood and its covariance."""
+    shape, log_scale, loglik, covariance = _newton(np.log(times), failed, count)
+    if not np.isfinite(scale := np.exp(log_scale)).all():
+        raise no_estimate(Weibull, "the scale overflows; the failures are too few and too early")
+    return Weibull(shape, scale), plain(loglik), covariance
+
+
+def _newton(x: Array, failed: Array, count: Array) -> tuple[Array, Array, Array, Array]:
     """Solve for the shape along the last axis, by Newton–Raphson kept inside a bracket.
 
     With x the log times, the equation is: the mean of x under weights exp(shape * x), less
     1 / shape, equals the failures' mean of x. Its left side rises with the shape.
+    Return the shape, log scale, log-likelihood and covariance. The array x is overwritten.
     """
 
     def moments(weigh: Callable[[Any], Array]) -> tuple[Array, Array, Array]:
@@ -114,7 +148,6 @@ def _newton(times: Array, failed: Array, count: Array) -> Fit:
             sums += np.array([weights.sum(-1), first.sum(-1), (first * x[block]).sum(-1)])
         return sums[0], sums[1] / sums[0], sums[2] / sums[0] - (sums[1] / sums[0]) ** 2
 
-    x = np.log(times)
     top = x.max(axis=-1)
     x -= top[..., None]  # At most 0, so no weight overflows and the time unit drops out.
     failures, target, spread = moments(lambda block: failed[block])
@@ -133,11 +166,9 @@ def _newton(times: Array, failed: Array, count: Array) -> Fit:
     else:
         raise no_estimate(Weibull, "the failure times are too close together to tell apart")
     log_scale = np.log(total / failures) / shape
-    if not np.isfinite(scale := np.exp(top + log_scale)).all():
-        raise no_estimate(Weibull, "the scale overflows; the failures are too few and too early")
     loglik = failures * (np.log(shape) - shape * log_scale + (shape - 1) * target - top - 1)
     # The inverse of the observed information in (log shape, log scale).
     lever, first = mean - log_scale, 1 / (failures * slope * shape**2)
     second = 1 / (failures * shape**2) + lever**2 * first
     covariance = np.array([[first, lever * first], [lever * first, second]])
-    return Fit(Weibull(shape, scale), plain(loglik), covariance)
+    return shape, top + log_scale, loglik, covariance

@@ -33,7 +33,7 @@ MAY_USE = {
 def test_imports_run_one_way(root, layer):
     nodes = [
         x
-        for path in (root / "neutrolab" / layer).glob("*.py")
+        for path in (root / "neutrolab" / layer).rglob("*.py")
         for x in ast.walk(ast.parse(path.read_bytes()))
     ]
     modules = [x.module.split(".") for x in nodes if isinstance(x, ast.ImportFrom)]

@@ -1,12 +1,20 @@
 """What the text of one cell means: a number, a flag or a bracketed list."""
 
+import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 
 from neutrolab.errors import InputError
 
 _FLAGS = dict.fromkeys(["1", "1.0", "1,0", "true", "yes", "y", "t", "wahr", "vrai"], True)
 _FLAGS |= dict.fromkeys(["0", "0.0", "0,0", "false", "no", "n", "f", "falsch", "faux"], False)
+_GAPS = {"", "na", "n/a", "nan", "nat", "null", "none", "*", "-", "–", "—", ".", "?"}
+_DATE = re.compile(
+    r"(\d{1,4}([-/.])\d\d?\2\d{1,4}|\d\d?[-/ ][a-z]{3,9}[-/ ]\d{2,4}|[a-z]{3,9} \d\d?,? \d{4})"
+    r"([ t]\d\d?:\d\d.*)?",
+    re.IGNORECASE,
+)
 _TIDY = str.maketrans("−–‐‑﹣－＋’", "------+'")
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．％", "0123456789.%")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
@@ -36,6 +44,37 @@ def flag(text: str) -> bool:
 def is_flag(text: str) -> bool:
     """Whether `flag` would accept the text."""
     return text.lower() in _FLAGS
+
+
+def is_gap(text: str) -> bool:
+    """Whether a cell is blank, or holds a usual mark of a missing value."""
+    return text.lower() in _GAPS
+
+
+def is_numeric(text: str) -> bool:
+    """Whether a cell holds a number, a bound such as 300+ or <5, or a list of numbers."""
+    return all(not math.isnan(rough(x.rstrip("+ ").lstrip("<> "))) for x in items(text) or [text])
+
+
+def is_date(text: str) -> bool:
+    """Whether a cell looks like a date."""
+    return _DATE.fullmatch(text) is not None
+
+
+def rough(text: str) -> float:
+    """Read a number with whichever decimal mark suits it; NaN if it is none."""
+    for decimal in ".,":
+        with suppress(InputError):
+            return number(text, decimal)
+    return math.nan
+
+
+def key(value: object) -> object:
+    """Return what is compared when a cell is matched: 1, "1.0" and TRUE are one value."""
+    text = str(value).strip().casefold()
+    if abs(found := rough(text)) < 1e15:  # Longer runs of digits are labels, and would be rounded.
+        return found
+    return {"true": 1.0, "false": 0.0}.get(text, text)
 
 
 def spell(text: str, decimal: str) -> str | None:

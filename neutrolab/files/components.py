@@ -1,4 +1,4 @@
-"""Tables of components."""
+"""Tables of components: finding the columns, and reading their cells."""
 
 import re
 from dataclasses import fields
@@ -6,131 +6,277 @@ from functools import partial
 from typing import Any
 
 from neutrolab.errors import InputError
-from neutrolab.files import cells
-from neutrolab.files.table import Table, aliases, heading, read_table
-from neutrolab.lifetimes.fixed_shape import Exponential, Rayleigh
-from neutrolab.lifetimes.kumaraswamy import Kumaraswamy
-from neutrolab.lifetimes.law import Lifetime
-from neutrolab.lifetimes.lognormal import Lognormal
-from neutrolab.lifetimes.lomax import Lomax
-from neutrolab.lifetimes.pareto import Pareto
-from neutrolab.lifetimes.weibull import Weibull
-from neutrolab.numbers.arrays import real
-from neutrolab.numbers.interval import Interval, ends
-from neutrolab.numbers.multivalued import MultiValued
-from neutrolab.numbers.trapezoid import Membership, Trapezoid, cut_value
-from neutrolab.systems.parts import Failure
+from neutrolab.files import cells, units
+from neutrolab.files.columns import Columns, Named, Role, Where, matches
+from neutrolab.files.parts import CHANCES, DEGREES, FAMILIES, MEANS, family, part, rescaled
+from neutrolab.files.reading import Blank, Call, Reading
+from neutrolab.files.units import Unit
+from neutrolab.numbers.interval import Interval
+from neutrolab.numbers.trapezoid import Trapezoid
 
-FAMILIES: dict[str, type[Lifetime]] = {
-    family.__name__.lower(): family
-    for family in (Weibull, Exponential, Rayleigh, Lomax, Pareto, Lognormal, Kumaraswamy)
+_MEAN = r"mtbf|mttf|mean (life|time (between|to) failures?)"
+_RATE = r"(failure|hazard) ?rate|rate|lambda|λ|fpmh"
+_PARAMETERS = dict.fromkeys(field.name for law in FAMILIES.values() for field in fields(law))
+_ROLES = {
+    "name": Role(
+        r"name|component|part|component name",
+        r"(part|item|equipment|device|asset|block|element)( (name|id))?|component id|index",
+        r"part (number|no)|id|tag|description|column 1",
+    ),
+    "law": Role(r"law|distribution|family", r"dist|model|(life|failure) (distribution|model)"),
+    "reliability": Role(r"reliability"),
+    "unreliability": Role(r"unreliability|failure probability", r"probability of failure"),
+    **{name: Role(name) for name in (*_PARAMETERS, *DEGREES)},
+    "shape": Role(r"shape", r"(weibull )?(beta|β|shape)( (beta|β|parameter))?"),
+    "scale": Role(
+        r"scale", r"(weibull )?(eta|η|scale|characteristic life)( (eta|η|parameter))?( \w+)?"
+    ),
+    "mtbf": Role("", rf"({_MEAN})( .*)?"),
+    "rate": Role("", rf"({_RATE})([ /].*)?"),
+    "fit": Role("", r"fits?( rate)?"),
+    "unit": Role("", r"(time |rate )?units?( of .*)?|uom"),
 }
-_DEGREES = Membership._fields
-_CHANCES = ("reliability", "unreliability")
-_NAMES = aliases(
-    name="component, part, component name",
-    law="distribution, family",
-    reliability="",
-    unreliability="failure probability",
-    **{field.name: "" for family in FAMILIES.values() for field in fields(family)},
-    **dict.fromkeys(_DEGREES, ""),
-)
+_VALUES = (*CHANCES, *_PARAMETERS, *DEGREES, *MEANS)
+
+
+class Components(dict[str, Any]):
+    """A system's parts by name, whose `reading` says how their table was read."""
+
+    reading: Reading
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.pretty(dict(self))
+        printer.text(f"\n{self.reading}")
 
 
 def read_components(
     path: Any,
     *,
+    columns: Named | None = None,
+    where: Where | None = None,
+    law: str | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
-) -> dict[str, Any]:
-    """Read a system's `parts` from a CSV, TSV or xlsx file.
+) -> Components:
+    """Read a system's `parts` from a table with one row for each component.
 
-    The columns are `name`, `law`, and the law's parameters by name. With no law, give
-    `reliability` or `unreliability`. A value is a number, an interval [a, b] or a trapezoid
-    (a, b, c, d), whose degrees go under `truth`, `indeterminacy` and `falsity`. Those three
-    columns alone, with lists such as {0.2, 0.11}, give a multi-valued number.
+    Parameters
+    ----------
+    path : path, open file, upload or DataFrame
+        A CSV, TSV or xlsx table. A value is a number, an interval [a, b] or a trapezoid
+        (a, b, c, d).
+    columns : mapping, optional
+        The heading, or the position from 0, of the column for each role; None rules a role out.
+        Roles left out are still looked for.
+
+        - ``name``
+        - ``law``, with its parameters by name: ``shape``, ``scale``, ``mu``, ``sigma``, ``a``, ``b``
+        - ``mtbf`` (or MTTF), ``rate`` or ``fit``, each of which gives an exponential law
+        - ``reliability`` or ``unreliability``
+        - ``truth``, ``indeterminacy`` and ``falsity``: the degrees of the row's trapezoids or,
+          alone and with lists such as {0.2, 0.11}, a multi-valued number
+        - ``unit``; if rows or headings have different units of time, all become hours
+    where : mapping, optional
+        Keep only the rows that have this value, or one of these values, under each heading.
+    law : str, optional
+        The law, such as "weibull", of the rows that give parameters and name none.
+    sheet, encoding, decimal : str, optional
+        Needed only when a message asks for one.
+
+    Returns
+    -------
+    dict
+        The parts by name. Its ``reading`` says which column served as what, and which were
+        left unused.
+
+    Examples
+    --------
+    >>> import io
+    >>> read_components(io.StringIO('Part,MTBF (h)\\npump,"[15000, 25000]"'))
+    {'pump': Exponential(scale=Interval(15000, 25000))}
     """
-    table = read_table(
-        path,
-        _NAMES,
-        lambda keys: "name" in keys and bool(keys - {"name", ""}),
-        "a 'name' column, and 'law' with its parameters or 'reliability'",
-        sheet,
-        encoding,
+    options: dict[str, Any] = {"columns": columns, "where": where, "law": law}
+    options |= {"sheet": sheet, "encoding": encoding, "decimal": decimal}
+    found = Columns(
+        Call("read_components", path, options), _ROLES, lambda x: "name" in x and len(x) > 1
     )
-    for column, title in table.unused():
-        shifts = heading(title) in ("loc", "location", "threshold", "offset", "shift")
-        if shifts and any(cells.spell(x, ".") and x.strip("0.") for x in table.texts(column)):
-            raise InputError(
-                f"{table.grid.name}, column {title!r}: no law here has such a parameter"
-            )
-    at = dict(table.columns)
-    names = table.read(at.pop("name"), str)
-    laws = table.read(at.pop("law"), _law) if "law" in at else [None] * len(names)
-    table.settle_decimal(list(at.values()), decimal)
-    columns = {key: table.read(i, partial(_value, table, key)) for key, i in at.items()}
-    parts: dict[str, Any] = {}
-    for index, (name, law) in enumerate(zip(names, laws, strict=True)):
-        if not name or name in parts:
-            problem = f"{name!r} is listed twice" if name else "the cell is empty"
-            raise InputError(f"{table.place(index, table.columns['name'])}: {problem}")
-        given = {key: values[index] for key, values in columns.items() if values[index] is not None}
-        try:
-            parts[name] = _part(law, given)
-        except InputError as error:
-            # The messages below name the parameter, which is also the column's name.
-            named = next((at[key] for key in given if f" {key} " in f" {error} "), None)
-            raise InputError(f"{table.place(index, named)}: component {name!r}: {error}") from None
+    with found.in_use():
+        _find_columns(found)
+        parts = _parts(found)
+        found.query_unused("Each row was read as one component, whatever its quantity.")
+        parts.reading = found.reading()
     return parts
 
 
-def _law(text: str) -> type[Lifetime] | None:
-    key = heading(text).replace(" ", "")
-    if key not in (*FAMILIES, "", "fixed", "constant", "probability", "multivalued"):
-        raise InputError(f"{text!r:.40} is no known law; use {', '.join(FAMILIES)}, or none")
-    return FAMILIES.get(key)
+def _find_columns(columns: Columns) -> None:
+    at, table = columns.at, columns.table
+    columns.find_certain(*_ROLES)
+    columns.find_likely("name", lambda i: len(table.filled(i)) == len(table.rows))
+    columns.find_likely("law", lambda i: table.holds(i, lambda x: x.lower() in FAMILIES))
+    for role in ("scale", "unreliability", *MEANS):
+        columns.find_likely(role, columns.is_numeric)
+    # Beta is a Weibull shape beside eta, but beside alpha it is the scale as often as not.
+    if "scale" in at:
+        columns.find_likely("shape", columns.is_numeric)
+    columns.find_likely("unit", lambda i: units.holds_units(columns, i, units.rate_unit))
+    if "name" not in at:
+        texts = [i for i in columns.unused() if not columns.is_numeric(i)]
+        raise columns.which("name", texts, "no column was recognised as the components' names")
+    if not at.keys() & set(_VALUES):
+        numbers = [i for i in columns.unused() if columns.is_numeric(i)]
+        title = columns.reference(numbers[0]) if numbers else Blank()
+        raise columns.refusal(
+            "no column was recognised as a probability, a mean life, a rate or a law's parameter",
+            *(
+                columns.call.choice(f"If {title!r} is the {role}", columns={role: title})
+                for role in (*CHANCES, "mtbf", "rate")
+            ),
+        )
 
 
-def _value(table: Table, key: str, text: str) -> Any:
+def _parts(columns: Columns) -> Components:
+    table, at = columns.table, columns.at
+    roles = [role for role in _VALUES if role in at]
+    table.settle_decimal([at[role] for role in roles], columns.call.options["decimal"])
+    values = {role: table.read(at[role], partial(_value, columns, role)) for role in roles}
+    rows = [
+        {role: values[role][index] for role in roles if values[role][index] is not None}
+        for index in range(len(table.rows))
+    ]
+    rows = _one_source_each(columns, rows)
+    laws = table.read(at["law"], family) if "law" in at else [None] * len(rows)
+    default = _default_law(columns)
+    stated = _units(columns, rows)
+    timed = [unit.name for unit in stated if unit is not None]
+    factors = units.to_one_unit(columns, timed)
+    parts = Components()
+    for index, name in enumerate(table.read(at["name"], str)):
+        if not name or name in parts:
+            problem = f"{name!r} is listed twice" if name else "the cell is empty"
+            raise InputError(f"{table.place(index, at['name'])}: {problem}")
+        given, unit = rows[index], stated[index] or Unit(None)
+        law = laws[index] or (default if given.keys() & _PARAMETERS.keys() else None)
+        try:
+            parts[name] = part(law, rescaled(given, unit.size, factors[unit.name]))
+        except InputError as error:
+            # The messages name the value at fault by its role.
+            column = next((at[role] for role in given if f" {role} " in f" {error} "), None)
+            raise InputError(f"{table.place(index, column)}: component {name!r}: {error}") from None
+    return parts
+
+
+def _default_law(columns: Columns) -> Any:
+    if (named := columns.call.options["law"]) is not None:
+        return family(getattr(named, "__name__", str(named)))
+    titles = [columns.title(columns.at[x]) for x in ("shape", "scale") if x in columns.at]
+    weibull = [matches(r".*(eta|β|η|weibull|characteristic).*", title) for title in titles]
+    if weibull == [True, True] and "law" not in columns.at:
+        columns.notes.append(f"{titles[0]!r} and {titles[1]!r} are those of a Weibull law.")
+        return FAMILIES["weibull"]
+    return None
+
+
+def _one_source_each(columns: Columns, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Drop a mean life or a rate from each row that describes its component another way too."""
+    kept = []
+    passed_over: dict[str, str] = {}
+    for row in rows:
+        means = [role for role in MEANS if role in row]
+        rest = {role: row[role] for role in row if role not in MEANS}
+        described = [x for x in rest if x in (*CHANCES, "scale", "mu", "a")]
+        if rest.keys() == set(DEGREES) and not any(isinstance(row[x], Trapezoid) for x in means):
+            described = list(rest)
+        # What the user has named comes first.
+        first, *others = sorted(described[:1] + means, key=lambda x: x not in columns.named) or [""]
+        if first in MEANS:
+            rest = {x: rest[x] for x in rest if x in DEGREES or not described} | {first: row[first]}
+        kept.append(rest)
+        if first not in columns.named:
+            passed_over |= dict.fromkeys(others, first)
+    for role, first in passed_over.items():
+        used, unused = (columns.reference(columns.at[x]) for x in (first, role))
+        columns.doubts.append(
+            f"some rows fill both {used!r} and {unused!r}, and {used!r} was used."
+            + columns.call.choice("To confirm that", columns={first: used})
+            + columns.call.choice(f"To use {unused!r}", columns={role: unused})
+        )
+    return kept
+
+
+def _units(columns: Columns, rows: list[dict[str, Any]]) -> list[Unit | None]:
+    """Return the unit of each row that has a time in it: its own, or that of its heading."""
+    table, at = columns.table, columns.at
+    roles = [role for role in ("scale", "mu", *MEANS) if role in at]
+    headed = {role: _unit_of_heading(columns, role) for role in roles}
+    own: list[Unit | None] = [None] * len(rows)
+    if "unit" in at:
+        own = table.read(at["unit"], lambda text: units.required(text, units.rate_unit))
+    found: list[Unit | None] = []
+    for index, row in enumerate(rows):
+        if (role := next((role for role in roles if role in row), None)) is None:
+            found.append(None)
+            continue
+        unit = own[index] or headed[role]
+        if (unit.size != 1 and role not in ("rate", "fit")) or headed[role] not in (
+            unit,
+            Unit(None),
+        ):
+            raise InputError(
+                f"{table.place(index, at['unit'])}: does not suit {columns.title(at[role])!r}"
+            )
+        found.append(unit)
+    return found
+
+
+def _unit_of_heading(columns: Columns, role: str) -> Unit:
+    title = columns.title(columns.at[role])
+    if role == "fit":
+        return Unit("hours", 1e-9)
+    bracketed = re.search(r"[(\[](.*)[)\]]", title)
+    if role != "rate":
+        if bracketed and re.search(r"\d|\bk\w|million|thousand", bracketed[1].replace("km", "")):
+            columns.doubts.append(f"the unit of {title!r} was not understood, and not converted")
+            return Unit(None)
+        return Unit(units.in_heading(title))
+    plain = re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", title).lower()
+    if bracketed:
+        text = bracketed[1]
+    elif named := re.match(rf"(?!fpmh)({_RATE})\b[ ,]*", plain):
+        text = plain[named.end() :]
+    else:  # A heading of the user's own, which may end in a unit.
+        text = "".join(re.findall(r"(?:/|\bper |\bfpmh|\bfit\b).*", plain))
+    if not text or text.lower() in ("λ", "lambda"):
+        return Unit(None)
+    if (unit := units.rate_unit(text)) is None:
+        raise columns.refusal(
+            f"the unit {text!r} in {title!r} is unclear; write it like 1/h, FIT or per 10^6 hours"
+        )
+    return unit
+
+
+def _value(columns: Columns, role: str, text: str) -> Any:
     """Return a number, an Interval, a Trapezoid, a list of degrees, or None for a blank."""
-    remark = table.remark(table.columns[key]) if key in (*_DEGREES, *_CHANCES) else ""
+    table = columns.table
+    remark = table.remark(columns.at[role]) if role in (*DEGREES, *CHANCES) else ""
     if re.search(r"10\^|\de-?\d|[×x] ?10|ppm|per ", remark.replace("percent", "")):
         raise InputError(f"the heading's {remark!r} would need converting; give plain fractions")
     in_percent = "%" in remark or "percent" in remark
 
     def number(item: str) -> float:
-        return table.number(item) / (100 if in_percent and "%" not in item else 1)
+        # A spreadsheet shows 99.5% for the 0.995 that it holds.
+        is_fraction = getattr(item, "shown", item).endswith("%")
+        return table.number(item) / (100 if in_percent and not is_fraction else 1)
 
     if (items := cells.items(text)) is None:
-        return number(text) if text else None
+        return None if cells.is_gap(text) else number(text)
     if table.decimal == "," and re.fullmatch(r"\{\d+,\d+\}", text):
         items = [text[1:-1]]
     numbers = [number(item) for item in items]
-    if key in _DEGREES:
+    if role in DEGREES:
         if text[0] == "[" and len(numbers) == 2:
             return Interval(*numbers)
         return numbers
     if len(numbers) not in (2, 4) or text[0] == "{":
         raise InputError(f"{text!r:.40} is neither an interval [a, b] nor a trapezoid (a, b, c, d)")
     return Interval(*numbers) if len(numbers) == 2 else Trapezoid(*numbers)
-
-
-def _part(law: type[Lifetime] | None, given: dict[str, Any]) -> Any:
-    degrees = {key: given.pop(key) for key in _DEGREES if key in given}
-    if not law and not given and len(degrees) == 3:
-        return MultiValued(**degrees)
-    trapezoids = {key: x for key, x in given.items() if isinstance(x, Trapezoid)}
-    given |= {key: Trapezoid(x.a, x.b, x.c, x.d, **degrees) for key, x in trapezoids.items()}
-    if degrees and not trapezoids:
-        raise InputError("degrees need a trapezoid, or all three of them with nothing else")
-    if law:
-        if given.keys() != set(needed := [field.name for field in fields(law)]):
-            filled = ", ".join(given) or "nothing"
-            raise InputError(f"{law.__name__} takes {'/'.join(needed)}, but the row has: {filled}")
-        return law(**given)
-    if len(given) != 1 or not given.keys() <= set(_CHANCES):
-        raise InputError("name a law, or fill just one of the columns reliability, unreliability")
-    ((key, value),) = given.items()
-    real(ends(cut_value(value)), f"the {key}", 0, 1)
-    return value if key == "reliability" else Failure(value)

@@ -1,21 +1,53 @@
-"""Edge lists."""
+"""Edge lists: in a table, in a list, or in a networkx graph."""
 
-from collections.abc import Hashable
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Hashable, Mapping
+from itertools import pairwise
 from typing import Any
 
 from neutrolab.errors import InputError
 from neutrolab.files import cells
-from neutrolab.files.table import aliases, heading, read_table, unclear
+from neutrolab.files.columns import Columns, Named, Role, Where, matches
+from neutrolab.files.graphs import graph_grid, is_graph
+from neutrolab.files.reading import Call, Reading, listed
 from neutrolab.systems.networks import Network
 
-_NAMES = aliases(
-    name="edge, component, link",
-    tail="from, source, start, node 1, node1",
-    head="to, target, end, node 2, node2",
-    one_way="oneway, directed",
-    two_way="twoway, undirected, bidirectional",
-    indeterminate="",
-)
+_NODE = r"( ?(node|bus|vertex|junction|station))?( ?(id|name|number|no))?"
+_ROLES = {
+    "name": Role(
+        r"name|edge|component|link",
+        r"((edge|link|pipe|line|branch) ?)?(name|label|id|uid)|pipe|line|branch|tag",
+    ),
+    "from": Role(
+        r"from|source|start|node ?1|tail",
+        rf"(from|source|start|origin|src|f|upstream){_NODE}|(node|vertex) ?[ai]|u|i|bus ?0",
+    ),
+    "to": Role(
+        r"to|target|end|node ?2|head",
+        rf"(to|target|end|destination|dest|dst|t|downstream){_NODE}|(node|vertex) ?[bj]|v|j|bus ?1",
+    ),
+    "one_way": Role(r"one ?way|directed"),
+    "two_way": Role(r"two ?way|undirected|bidirectional"),
+    "direction": Role(r"direction(s|ality)?", r".*"),
+    "indeterminate": Role(r"indeterminate"),
+}
+FORWARD, BACKWARD, BOTH = 1, -1, 0
+_DIRECTIONS = {
+    FORWARD: r"directed|one ?way|uni ?directional|forwards?|->|→|>",
+    BACKWARD: r"backwards?|reversed?|<-|←|<",
+    BOTH: r"undirected|two ?way|bi ?directional|both( ways)?|mutual|<->|↔|<>|--",
+}
+
+
+class EdgeTable(Network):
+    """A Network from a table, whose `reading` says how the table was read."""
+
+    reading: Reading
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()}\n{self.reading}"
 
 
 def read_network(
@@ -23,54 +55,243 @@ def read_network(
     source: Hashable,
     target: Hashable,
     *,
+    columns: Named | None = None,
+    where: Where | None = None,
+    directed: bool = False,
     sheet: str | None = None,
     encoding: str | None = None,
-) -> Network:
-    """Read a network from an edge list in a CSV, TSV or xlsx file.
+) -> EdgeTable:
+    """Read a network from a list of its edges.
 
-    The columns are `name`, `from` and `to`, with optional flags `one_way` and `indeterminate`,
-    in which a blank means no. With no `name` column, an edge is named like "2-3".
-    Nodes are integers if every one is written as an integer, and otherwise text.
+    Parameters
+    ----------
+    path : path, open file, upload, DataFrame, networkx graph or list
+        A CSV, TSV or xlsx table, with or without a header; or a list of pairs of nodes. A
+        graph's edge attributes are its columns. An edge with no name is called like "2-3", and
+        one in parallel with it "2-3 (2)".
+    source, target : hashable
+        The two nodes to be joined. A table's nodes are integers if every one is written as an
+        integer, and otherwise text.
+    columns : mapping, optional
+        The heading, or the position from 0, of the column for each role; None rules a role out.
+        The roles are ``from``, ``to`` and ``name``; the flags ``one_way``, ``two_way`` and
+        ``indeterminate``, in which a blank means no; and ``direction``, in words.
+    where : mapping, optional
+        Keep only the rows that have this value, or one of these values, under each heading.
+    directed : bool, optional
+        Make every edge one-way, as it is in a directed graph.
+    sheet, encoding : str, optional
+        Needed only when a message asks for one.
+
+    Returns
+    -------
+    Network
+        Its ``reading`` says which column served as what, and which were left unused.
+
+    Examples
+    --------
+    >>> read_network([("s", "t"), ("s", "t")], "s", "t").components
+    ('s-t', 's-t (2)')
     """
-    expected = "'from' and 'to' columns"
-    table = read_table(path, _NAMES, lambda x: x >= {"tail", "head"}, expected, sheet, encoding)
-    at = table.columns
-    for title in table.header:
-        if heading(title).startswith("direct") and heading(title) not in _NAMES:
-            raise unclear(table.grid, title, "'one_way', holding yes or no,")
-    tails, heads = (table.read(at[key], _filled) for key in ("tail", "head"))
-    spellings: dict[str, str] = {}
-    for index, label in [*enumerate(tails), *enumerate(heads)]:
-        if len(label) > 1 and (other := spellings.setdefault(label.casefold(), label)) != label:
-            raise InputError(
-                f"{table.place(index)}: is {label!r} the node {other!r}? Spell it one way"
-            )
-    numbered = all(x.isdecimal() and str(int(x[:18])) == x for x in tails + heads)
+    options: dict[str, Any] = {"columns": columns, "where": where, "directed": directed or None}
+    options |= {"sheet": sheet, "encoding": encoding}
+    grid, nodes = graph_grid(path) if is_graph(path) else (None, None)
+    terminals = {str(source), str(target)}
 
-    def node(label: Any) -> Hashable:
-        return int(label) if numbered and str(label).isdecimal() else str(label)
+    def is_data(row: list[str], others: list[list[str]]) -> bool:
+        ends = set(row[:3]) - {""}
+        return bool(ends & terminals) or any(ends.intersection(other[:3]) for other in others)
 
-    pairs = list(zip(tails, heads, strict=True))
-    names = table.read(at["name"], _filled) if "name" in at else [f"{a}-{b}" for a, b in pairs]
-    edges = {}
-    for index, (name, (tail, head)) in enumerate(zip(names, pairs, strict=True)):
-        if name in edges:
-            place = table.place(index, at.get("name", at["tail"]))
-            raise InputError(f"{place}: {name!r} is listed twice; give each edge its own name")
-        edges[name] = (node(tail), node(head))
+    call = Call("read_network", path, options, (source, target))
+    found = Columns(call, _ROLES, {"from", "to"}.issubset, is_data, grid)
+    with found.in_use():
+        _find_columns(found, terminals)
+        if nodes is None:
+            nodes = _nodes(found)
+            source, target = (nodes.get(str(node), node) for node in (source, target))
+        directed = directed or (hasattr(path, "is_directed") and path.is_directed())
+        network = _network(found, nodes, source, target, directed)
+        found.query_unused("Each row was read as one edge.", numbers_matter=False)
+        network.reading = found.reading()
+    return network
 
-    def marked(key: str, value: bool = True) -> set[str]:
-        flags = table.read(at[key], lambda text: cells.flag(text or "no")) if key in at else []
-        return {name for name, flag in zip(names, flags, strict=False) if flag == value}
 
-    one_way, unsure = marked("one_way") | marked("two_way", False), marked("indeterminate")
+def _find_columns(columns: Columns, terminals: set[str]) -> None:
+    at, table = columns.at, columns.table
+    columns.find_certain(*_ROLES)
+    # Under the plain headings, only a plain heading gives names; an "id" there is left unused.
+    plain = all(
+        x in at and matches(_ROLES[x].certain, columns.title(at[x])) for x in ("from", "to")
+    )
+    for role in ("from", "to"):
+        columns.find_likely(role, lambda i: True)
+    if not at.keys() & {"from", "to"}:
+        _find_ends_by_nodes(columns, terminals)
+    for role in ("from", "to"):
+        if role not in at:
+            problem = f"no column was recognised as the node that each edge runs {role}"
+            raise columns.which(role, columns.unused(), problem)
+    if not plain:
+        columns.find_likely("name", lambda i: len(table.filled(i)) == len(table.rows))
+    if columns.is_open("one_way", "two_way"):
+        columns.find_likely("direction", lambda i: table.holds(i, _is_direction))
+
+
+def _find_ends_by_nodes(columns: Columns, terminals: set[str]) -> None:
+    """Take the first two neighbouring columns that hold both terminals."""
+    table, unused = columns.table, columns.unused()
+    pairs = [
+        (first, second)
+        for first, second in pairwise(unused)
+        if len(unused) == 2 or terminals <= {*table.distinct(first), *table.distinct(second)}
+    ]
+    if not pairs or not columns.is_open("from", "to"):
+        return
+    columns.at["from"], columns.at["to"] = pairs[0]
+    if len(pairs) > 1:
+        columns.doubts.append(
+            f"{listed(map(columns.title, pairs[0]))} were taken as the ends of each edge."
+            + columns.call.choice("To confirm or change that", columns=columns.chosen())
+        )
+
+
+def _nodes(columns: Columns) -> dict[str, Hashable]:
+    """Return the node for each label, querying two labels that may be one node."""
+    table = columns.table
+    labels = [x for role in ("from", "to") for x in table.read(columns.at[role], _filled)]
+    cased: dict[str, str] = {}
+    alike: dict[object, str] = {}
+    for index, label in enumerate(labels):
+        if len(label) > 1 and (other := cased.setdefault(label.casefold(), label)) != label:
+            place = table.place(index % len(table.rows))
+            raise InputError(f"{place}: is {label!r} the node {other!r}? Spell it one way")
+    twins = [
+        (alike[key], x) for x in dict.fromkeys(labels) if alike.setdefault(key := _gist(x), x) != x
+    ]
+    for first, second in twins[:3]:
+        columns.doubts.append(
+            f"{first!r} and {second!r} were read as two nodes; if they are one, spell it one way"
+        )
+    nodal = {columns.title(columns.at[role]) for role in ("from", "to")} & set(labels)
+    if nodal and table.rows[0][0] > 1:  # A DataFrame's headings are in no row.
+        columns.doubts.append(
+            f"the heading {min(nodal)!r} is also a node; if the first row is an edge, "
+            "put the headings from and to above it"
+        )
+    numbered = all(x.isdecimal() and str(int(x[:18])) == x for x in labels)
+    return {label: int(label) if numbered else str(label) for label in labels}
+
+
+def _gist(label: str) -> object:
+    """Return a label without the differences that come of typing: width, spacing, a full stop."""
+    text = unicodedata.normalize("NFKC", label).strip('.,;:"` ')
+    if re.fullmatch(r"\d+(\.0)?", text):
+        return text.removesuffix(".0").lstrip("0")
+    text = re.sub(r"(?<=\D)[-–_ .]+|[-–_ .]+(?=\D)", "", text)
+    return text.casefold() if len(text) > 1 else text
+
+
+def _network(
+    columns: Columns,
+    nodes: Mapping[str, Hashable],
+    source: Hashable,
+    target: Hashable,
+    directed: bool,
+) -> EdgeTable:
+    table, at = columns.table, columns.at
+    pairs = list(zip(table.texts(at["from"]), table.texts(at["to"]), strict=True))
+    names, ways = _names(columns, pairs), _directions(columns, directed)
+    edges = {
+        name: (nodes[head], nodes[tail]) if way == BACKWARD else (nodes[tail], nodes[head])
+        for name, (tail, head), way in zip(names, pairs, ways, strict=True)
+    }
+    one_way = {name for name, way in zip(names, ways, strict=True) if way != BOTH}
+    flags = table.read(at["indeterminate"], _flag) if "indeterminate" in at else []
+    unsure = {name for name, flag in zip(names, flags, strict=False) if flag}
+    share = f"{len(one_way):,} of the {len(edges):,} edges are one-way."
+    columns.notes.append(share if one_way else "Every edge is two-way.")
+    mirrored = len(pairs) > 2 and Counter(pairs) == Counter(pair[::-1] for pair in pairs)
+    if mirrored and not one_way and not columns.named:
+        columns.doubts.append(
+            "each link is listed in both directions, and was read as two parallel two-way edges."
+            + columns.call.choice("If each row is one direction", directed=True)
+            + columns.call.choice("To confirm this reading", columns=columns.chosen())
+        )
     try:
-        return Network(edges, node(source), node(target), one_way, unsure)
+        return EdgeTable(edges, source, target, one_way, unsure)
     except InputError as error:
-        raise InputError(f"{table.grid.name}: {error}") from None
+        raise columns.refusal(str(error)) from None
+
+
+def _names(columns: Columns, pairs: list[tuple[str, str]]) -> list[str]:
+    """Return each edge's name: its own, or else one made from its nodes."""
+    table, column = columns.table, columns.at.get("name")
+    given = [""] * len(pairs) if column is None else table.read(column, str)
+    names: dict[str, None] = {}
+    made: Counter[str] = Counter()
+    taken = set(given)
+    for index, (name, (tail, head)) in enumerate(zip(given, pairs, strict=True)):
+        if name in names:
+            raise columns.refusal(
+                f"row {table.rows[index][0]}: the name {name!r} is listed twice",
+                columns.call.choice("To name the edges by their nodes", columns={"name": None}),
+            )
+        while not name or (name in taken and name != given[index]):
+            made[stem := f"{tail}-{head}"] += 1
+            name = stem if made[stem] == 1 else f"{stem} ({made[stem]})"
+        names[name] = None
+        taken.add(name)
+    return list(names)
+
+
+def _directions(columns: Columns, directed: bool) -> list[int]:
+    """Return the way that each edge runs. It is one-way if any of the columns says so."""
+    ways = [FORWARD if directed else BOTH] * len(columns.table.rows)
+    for role in ("one_way", "two_way", "direction"):
+        if role not in columns.at:
+            continue
+        column = columns.at[role]
+        if role == "direction" and columns.table.holds(column, cells.is_flag):
+            title = columns.reference(column)
+            raise columns.refusal(
+                f"column {title!r} holds flags, which could mean either one-way or two-way",
+                *(
+                    columns.call.choice(
+                        f"If a yes or 1 is {flag}", columns={flag: title, "direction": None}
+                    )
+                    for flag in ("one_way", "two_way")
+                ),
+            )
+        said = columns.table.read(column, lambda text, role=role: _direction(text, role))  # type: ignore[misc]
+        ways = [new or old for new, old in zip(said, ways, strict=True)]
+    return ways
+
+
+def _direction(text: str, role: str) -> int:
+    words = re.sub(r"(?<=\w)[-_](?=\w)", " ", text.lower())
+    for way, pattern in _DIRECTIONS.items():
+        if re.fullmatch(pattern, words):
+            return way
+    if role != "direction":
+        return FORWARD if _flag(text) == (role == "one_way") else BOTH
+    if text:
+        raise InputError(f"{text!r:.40} is no direction; write one-way, two-way or backward")
+    return BOTH
+
+
+def _is_direction(text: str) -> bool:
+    try:
+        _direction(text, "direction")
+    except InputError:
+        return False
+    return True
+
+
+def _flag(text: str) -> bool:
+    return cells.flag(text or "no")
 
 
 def _filled(text: str) -> str:
     if not text:
         raise InputError("the cell is empty")
-    return str(text)
+    return text

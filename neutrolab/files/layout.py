@@ -99,7 +99,7 @@ def _table(grid: Grid, names: Sequence[str] | None, *, headed: bool) -> Table:
     if headed or not _is_data(top, [row for _, row in rows[start + 1 :]], names, grid, number):
         header, start = top, start + 1
         if names is None:  # Read as one cell, for the checks on its code page.
-            Table(grid, ["headings"], [(number, [" ".join(top)])], {}).read(0, str)
+            Table(grid, ["headings"], [(number, [" ".join(top)])]).read(0, str)
     elif (
         start and len(above := rows[start - 1][1]) > 1 and (names is None or _has_number(above[:1]))
     ):
@@ -109,7 +109,7 @@ def _table(grid: Grid, names: Sequence[str] | None, *, headed: bool) -> Table:
         )
     else:
         header = [""] * max(len(row) for _, row in rows[start:]) if not spaced else [""] * width
-    return _trimmed(Table(grid, list(header if names is None else names), rows[start:], {}))
+    return _trimmed(Table(grid, list(header if names is None else names), rows[start:]))
 
 
 def _is_title(row: list[str], below: list[str]) -> bool:
@@ -145,4 +145,4 @@ def _trimmed(table: Table) -> Table:
     kept = [i for i, title in enumerate(header) if title or any(table.texts(i))]
     body = [(n, [row[i] if i < len(row) else "" for i in kept]) for n, row in table.rows]
     titles = [pasted.plain(header[i]) if "\\" in header[i] else header[i] for i in kept]
-    return Table(grid, [str(x) or f"column {i}" for i, x in enumerate(titles, 1)], body, {})
+    return Table(grid, [str(x) or f"column {i}" for i, x in enumerate(titles, 1)], body)

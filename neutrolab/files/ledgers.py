@@ -6,7 +6,8 @@ from typing import Any
 from neutrolab.audit.ledger import Ledger
 from neutrolab.audit.verdicts import VERDICTS, Entry
 from neutrolab.errors import InputError
-from neutrolab.files.table import read_table
+from neutrolab.files.header import find_header, open_grids
+from neutrolab.files.table import heading
 
 _WORDS = {
     "verdict": VERDICTS,
@@ -17,12 +18,19 @@ _WORDS = {
 
 def read_ledger(path: Any, *, sheet: str | None = None, encoding: str | None = None) -> Ledger:
     """Read a ledger that a notebook or `Ledger.save` wrote. Extra columns are ignored."""
-    names = {name: name for name in Entry._fields}
-    expected = f"the columns {', '.join(names)}"
-    table = read_table(
-        path, names, names.keys().__le__, expected, sheet, encoding, may_be_empty=True
-    )
-    columns = [table.read(table.columns[name], partial(_field, name)) for name in names]
+
+    def merit(row: list[str], below: list[str]) -> tuple[int, int] | None:
+        return (1, 0) if set(map(heading, row)) >= set(Entry._fields) else None
+
+    grids = open_grids(path, sheet, encoding)
+    if (table := find_header(grids, merit)) is None:
+        raise InputError(
+            f"{grids[0].name}: found no header row; it needs the columns {', '.join(Entry._fields)}"
+        )
+    titles = [heading(title) for title in table.header]
+    if repeated := [name for name in Entry._fields if titles.count(name) > 1]:
+        raise InputError(f"{table.grid.name}: two columns both mean {repeated[0]!r}; keep one")
+    columns = [table.read(titles.index(name), partial(_field, name)) for name in Entry._fields]
     ledger = Ledger()
     for index, fields in enumerate(zip(*columns, strict=True)):
         ledger._add(*fields)

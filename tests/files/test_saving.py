@@ -1,32 +1,13 @@
-import io
+"""However a table was saved, it reads alike or the message says what is wrong."""
 
 import numpy as np
-import openpyxl
 import pytest
+from tables import rows, upload, workbook
 
 import neutrolab as nl
 from neutrolab.files import source
 
 CLEAN = [[1.5, 1.5, 1], [300, np.inf, 2], [7.25, 7.25, 1]]
-
-
-def upload(content, name="data.csv"):
-    return {"name": name, "content": content.encode() if isinstance(content, str) else content}
-
-
-def rows(content, **options):
-    data = nl.read_lifetimes(upload(content), **options)
-    return np.c_[data.lower, data.upper, data.count].tolist()
-
-
-def workbook(*sheets):
-    book, buffer = openpyxl.Workbook(), io.BytesIO()
-    for sheet_rows in sheets:
-        sheet = book.create_sheet()
-        for row in sheet_rows:
-            sheet.append(row)
-    book.save(buffer)
-    return buffer.getvalue()
 
 
 TEXT = "time,censored,count\n1.5,0,1\n300,1,2\n7.25,0,1\n"
@@ -54,10 +35,11 @@ SHEET = [
         "lower,upper,count\n1.5,1.5,1\n300,Inf,2\n7.25,7.25,1",
         "time,count,note\n1.5,1,a\n300+,2\n[7.25, 7.25],1,b",
         "time,status,qty\n1.5,F,1\n3e2,S,2\n7.25,F,1",
-        "time,failed,n,power,sensor,county,state\n1.5,1,1,5,1,A,TX\n300,0,2,6,2,B,CA\n7.25,1,1,7,3,C,TX",
+        "id,time,failed,n,county\n11,1.5,1,1,A\n4,300,0,2,B\n9,7.25,1,1,C",
+        "Hours  Event  Count\n1.5  Fail  1\n300  Censored  2\n7.25  Fail  1",
         workbook(SHEET),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_however_it_was_saved(content):
     assert rows(content) == CLEAN
@@ -85,15 +67,11 @@ def test_thousands_need_evidence_or_an_option():
         ("time,count\n1,1\n,2", "row 3, column 'time': the cell is empty"),
         ("time\n1\n0", "row 3.*zero"),
         ("time\n1.5\n2,5", "row 3.*decimal mark"),
-        ("time,failed\n1,maybe", "row 2, column 'failed'"),
+        ("time,failed\n1,maybe", "column 'failed'.*row 2"),
         ("time,failed\n1+,yes", "contradicts"),
-        ("time,censord\n1,1", "'censord'.*'censored'"),
-        ("time,dead\n1,1\n2,0", "'dead'"),
-        ("time,outcome\n5,failed\n6,survived", "'outcome'"),
         ("time,still going\n5,\n6,x", "'still going'"),
-        ("time,failed,units\n2,1,1\n8,0,200", "'units'.*'count'"),
         ("N,time\n1,30\n2,60", "'N'.*'count'"),
-        ("time,censor (1=failed)\n5,0\n6,1", "unclear"),
+        ("time,censor (1=failed)\n5,0\n6,1", "could mean either"),
         (workbook([["time"], [5], ["=A2*2"], [7]]), "row 3.*never calculated"),
         (workbook([["time"], [5, 0], [7, 1]]), "unclear"),
         ("time,status\n1,1", "could mean either"),
@@ -107,7 +85,7 @@ def test_thousands_need_evidence_or_an_option():
         (workbook(SHEET, SHEET), "sheet="),
         ("time\n" + "1" * 120_000, "limits"),
     ],
-    ids=range(25),
+    ids=range(21),
 )
 def test_wrong_files_are_named(content, message):
     with pytest.raises(nl.InputError, match=rf"data\.csv.*{message}"):
@@ -127,52 +105,6 @@ def test_the_reversed_reference_row_is_named(reference):
         nl.read_lifetimes(reference / "lifetimes/remission_interval.csv")
 
 
-COMPONENTS = """name,law,shape,scale,reliability,unreliability,truth,indeterminacy,falsity
-a,Weibull,"[1.5, 2]",100
-b,LOMAX,0.5,(1, 2, 3, 4),,,0.8,0.2,0.4
-c,,,,99.5%
-d,,,,,1e-18
-e,multi-valued,,,,,0.1,"{0.2, 0.11}","[0.3, 0.4]"
-"""
-
-
-def test_components():
-    assert nl.read_components(upload(COMPONENTS)) == {
-        "a": nl.Weibull(nl.Interval(1.5, 2), 100),
-        "b": nl.Lomax(0.5, nl.Trapezoid(1, 2, 3, 4, 0.8, 0.2, 0.4)),
-        "c": 0.995,
-        "d": nl.Failure(1e-18),
-        "e": nl.MultiValued(0.1, [0.2, 0.11], nl.Interval(0.3, 0.4)),
-    }
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "message"),
-    [
-        ("Weibull", "Wibble", "row 2, column 'law'"),
-        ("[1.5, 2]", "[2, 1.5]", "row 2, column 'shape'.*reversed"),
-        (",100", ",-1", "row 2, column 'scale'.*positive"),
-        (",100", ",", "row 2.*takes shape/scale"),
-        ("truth", "truht", "'truht'.*'truth'"),
-        ("unreliability", "location", "'location'"),
-        ("99.5%", "99.5", "row 4, column 'reliability'"),
-        ("\nd,", "\nc,", "row 5, column 'name'.*twice"),
-        ("1e-18", "__import__('os')", "not a number"),
-    ],
-)
-def test_wrong_components(old, new, message):
-    with pytest.raises(nl.InputError, match=message):
-        nl.read_components(upload(COMPONENTS.replace(old, new)))
-
-
-def test_percent_in_a_heading_and_a_lone_decimal_comma():
-    assert nl.read_components(upload("name,failure probability (%)\na,0.5")) == {
-        "a": nl.Failure(0.005)
-    }
-    text = "name;truth;indeterminacy;falsity\na;{0,1};0,2;0,3"
-    assert nl.read_components(upload(text)) == {"a": nl.MultiValued(0.1, 0.2, 0.3)}
-
-
 def test_code_pages_are_never_guessed_in_silence():
     for page in ("cp1252", "mac_roman"):
         with pytest.warns(UserWarning, match=page):
@@ -182,15 +114,3 @@ def test_code_pages_are_never_guessed_in_silence():
     with pytest.raises(nl.InputError, match="encoding="):
         nl.read_components(russian)
     assert nl.read_components(russian, encoding="cp1251") == {"насос": 0.9}
-
-
-def test_networks():
-    text = "Name;From;To;One way;Indeterminate\na;1;2;yes;\nb;2;3;;TRUE\n"
-    net = nl.read_network(upload(text), source=1, target="3")
-    assert (net.edges, net.one_way, net.indeterminate) == ({"a": (1, 2), "b": (2, 3)}, {"a"}, {"b"})
-    with pytest.raises(nl.InputError, match=r"row 3.*twice"):
-        nl.read_network(upload("from,to\nx,y\nx,y"), "x", "y")
-    with pytest.raises(nl.InputError, match=r"data\.csv.*target 9"):
-        nl.read_network(upload(text), 1, 9)
-    with pytest.raises(nl.InputError, match="Spell it one way"):
-        nl.read_network(upload("from,to\nwell,Plant\nplant,town"), "well", "town")

@@ -1,0 +1,312 @@
+"""Which column serves as what: as the user names it, or as its heading and its cells suggest."""
+
+import re
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+from neutrolab.errors import InputError, LimitError
+from neutrolab.files import cells
+from neutrolab.files.header import IsData, find_header, guess_header, has_number, open_grids
+from neutrolab.files.reading import Blank, Call, Reading, ReadingError, as_typed, listed
+from neutrolab.files.table import clean, heading
+
+#: For each role, a heading, a position from 0, or None for "no column serves as this".
+Named = Mapping[str, str | int | None]
+#: For each heading, the value or values of the rows to keep.
+Where = Mapping[str | int, Any]
+#: Headings under which numbers are labels.
+LABEL = r"(.* )?(id|uid|serial|no|nr|number|sn|tag)|unit|item|index|row|obs|subject|patient"
+MAX_CHOICES = 30
+
+
+class Role:
+    """The headings of one role, as patterns. `certain` ones need no support from the cells.
+
+    The `likely` ones, best first, count only where the cells fit the role.
+    """
+
+    def __init__(self, certain: str, *likely: str) -> None:
+        self.certain, self.likely = certain, likely
+
+
+def matches(pattern: str, title: str) -> bool:
+    """Whether a heading fits a pattern: plain, with camelCase parted, or with its brackets."""
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:100])
+    forms = heading(title[:100]), heading(parted), heading(re.sub(r"[()\[\]]", " ", parted))
+    return bool(pattern) and any(re.fullmatch(pattern, form) for form in forms)
+
+
+class Columns:
+    """A table being read: the roles given out so far, and what to tell the user of them."""
+
+    def __init__(
+        self,
+        call: Call,
+        roles: Mapping[str, Role],
+        enough: Callable[[set[str]], bool],
+        is_data: IsData = lambda row, others: has_number(row),
+        source: Any = None,
+    ) -> None:
+        self.call, self.roles = call, roles
+        self.named = _mapping(call.options.get("columns"), "columns", "{'time': 'hours'}")
+        if unknown := [role for role in self.named if role not in roles]:
+            raise InputError(
+                f"columns= maps a role to a heading, and {unknown[0]!r} is no role; "
+                f"the roles are {', '.join(roles)}"
+            )
+        grids = open_grids(
+            call.source if source is None else source,
+            call.options.get("sheet"),
+            call.options.get("encoding"),
+        )
+        found = find_header(grids, lambda row, below: self._merit(row, below, enough, is_data))
+        #: Every row, and the rows that `where=` keeps.
+        self.whole = self.table = found or guess_header(grids, is_data)
+        self.headed = found is not None
+        #: The position of the column that serves in each role.
+        self.at: dict[str, int] = {}
+        self.notes: list[str] = []
+        self.doubts: list[str] = []
+        self._selecting: set[int] = set()
+
+    def _merit(
+        self, row: list[str], below: list[str], enough: Callable[[set[str]], bool], is_data: IsData
+    ) -> tuple[int, int] | None:
+        titles = [title for title in row if title and not title[0].isdecimal()]
+        wanted = [heading(x) for x in self.named.values() if isinstance(x, str)]
+        certain = {
+            name for name, role in self.roles.items() for x in titles if _is(role.certain, x)
+        }
+        if wanted and set(wanted) <= set(map(heading, row)):
+            return 2, len(certain)
+        if enough(certain):
+            return 1, len(certain)
+        if is_data(row, [below]):
+            return None
+        known = certain | {
+            name
+            for name, role in self.roles.items()
+            if any(matches(pattern, x) for pattern in role.likely for x in titles)
+        }
+        # A title may hold a word such as "hours" too, but it does not stand right over the data.
+        if len(row) == 1:
+            over_data = len(below) == 1 and cells.is_numeric(below[0])
+        else:
+            over_data = has_number(below) or len(known) > 1
+        return (0, len(known)) if over_data and enough(known) else None
+
+    @contextmanager
+    def in_use(self) -> Iterator[None]:
+        """Apply the user's choices. Add the headings to any refusal, and warn of any doubt."""
+        try:
+            self._apply_choices()
+            yield
+        except LimitError:
+            raise
+        except InputError as error:
+            raise self._with_headings(error) from None
+        for doubt in self.doubts:
+            warnings.warn(f"{self.table.grid.name}: {doubt}", stacklevel=4)
+
+    def _with_headings(self, error: InputError) -> ReadingError:
+        reading = self.reading()
+        problem, _, choices = str(error).partition("\n")
+        if not choices:
+            choices = self.call.choice("To read it another way, change", columns=self.chosen())[1:]
+        titles = listed(reading._choices, 40)
+        refusal = ReadingError(f"{problem}\nThe headings are {titles}.\n{choices}")
+        refusal.reading = reading
+        return refusal
+
+    def _apply_choices(self) -> None:
+        if not self.table.rows:
+            raise self.refusal("there is no row under the header")
+        for role, title in self.named.items():
+            if title is not None:
+                if (column := self.position(title)) in self.at.values():
+                    raise self.refusal(f"columns= gives {title!r} two roles")
+                self.at[role] = column
+        where = _mapping(self.call.options.get("where"), "where", "{'group': 'A'}")
+        for title, wanted in where.items():
+            column, values = self.position(title), several(wanted)
+            keys = set(map(cells.key, values))
+            kept = {text for text in self.table.distinct(column) if cells.key(text) in keys}
+            if absent := [x for x in values if cells.key(x) not in map(cells.key, kept)]:
+                present = listed(self.table.distinct(column), 12)
+                raise self.refusal(f"no row has {absent[0]!r} under {title!r}; there are {present}")
+            pairs = zip(self.table.rows, self.table.texts(column), strict=True)
+            self.table = replace(self.table, rows=[row for row, text in pairs if text in kept])
+            self._selecting.add(column)
+            self.notes.append(f"Only rows whose {self.title(column)!r} is {listed(sorted(kept))}.")
+        if not self.table.rows:
+            raise self.refusal("where= keeps no row")
+
+    def position(self, title: object) -> int:
+        """Return the column that the user means by a heading, or by a position from 0."""
+        header = self.table.header
+        if isinstance(title, int) and not isinstance(title, bool) and 0 <= title < len(header):
+            return title
+        if isinstance(title, str):
+            for form in (clean, heading):
+                found = [i for i, text in enumerate(header) if form(text) == form(title)]
+                if len(found) > 1:
+                    raise self.refusal(f"{title!r} could be column {found}; give one position")
+                if found:
+                    return found[0]
+        raise self.refusal(f"there is no column {title!r}")
+
+    def title(self, column: int) -> str:
+        """Return a column's heading."""
+        return self.table.header[column]
+
+    def reference(self, column: int) -> str | int:
+        """Return how a call names a column: by its heading, or its position if two share that."""
+        title = self.title(column)
+        return title if self.table.header.count(title) == 1 else column
+
+    def chosen(self) -> dict[str, str | int]:
+        """Return the roles given out so far, as `columns=` takes them."""
+        return {role: self.reference(column) for role, column in self._in_order()}
+
+    def _in_order(self) -> list[tuple[str, int]]:
+        return sorted(self.at.items(), key=lambda item: item[1])
+
+    def unused(self) -> list[int]:
+        """Return the columns that hold anything, and have no role."""
+        free = (i for i in range(len(self.table.header)) if i not in self.at.values())
+        return [i for i in free if self.table.filled(i)]
+
+    def is_open(self, *roles: str) -> bool:
+        """Whether none of these roles has a column, or has been ruled out by the user."""
+        return not any(role in self.at or role in self.named for role in roles)
+
+    def find_certain(self, *roles: str) -> None:
+        """Give each open role to the column whose heading leaves no doubt."""
+        for role in filter(self.is_open, roles):
+            free = (i for i in range(len(self.table.header)) if i not in self.at.values())
+            found = [i for i in free if _is(self.roles[role].certain, self.title(i))]
+            if len(found) > 1:
+                raise self.which(role, found, f"two columns both mean {role!r}")
+            if found:
+                self.at[role] = found[0]
+
+    def likely(self, role: str, fits: Callable[[int], object]) -> list[int]:
+        """Return the unused columns that fit a role, and have its best likely heading."""
+        for pattern in self.roles[role].likely if self.is_open(role) else ():
+            if found := [i for i in self.unused() if matches(pattern, self.title(i)) and fits(i)]:
+                return found
+        return []
+
+    def find_likely(self, role: str, fits: Callable[[int], object]) -> bool:
+        """Give a role to the likely column, if there is just one. Return whether there was."""
+        if len(found := self.likely(role, fits)) == 1:
+            self.at[role] = found[0]
+        return len(found) == 1
+
+    def is_numeric(self, column: int) -> bool:
+        """Whether a column holds only numbers."""
+        return self.table.holds(column, cells.is_numeric)
+
+    def is_label(self, column: int) -> bool:
+        """Whether a column only tells the rows apart."""
+        table, title = self.table, self.title(column)
+        if len(table.distinct(column)) < len(table.rows):
+            return False
+        if not self.is_numeric(column):
+            return True
+        unheaded = title == "column 1" and len(table.header) > 1 and self.headed
+        return (
+            unheaded or matches(LABEL, title) or (table.is_serial(column) and table.rows[2:] != [])
+        )
+
+    def refusal(self, problem: str, *choices: str) -> InputError:
+        """Return the error for a table that cannot be read so, with the calls that would do."""
+        return InputError(f"{self.table.grid.name}: {problem}{''.join(choices)}")
+
+    def which(self, role: str, candidates: list[int], problem: str) -> InputError:
+        """Return the error that asks which column has a role."""
+        choices = [
+            self.call.choice(
+                f"If {self.title(i)!r} is the {role}", columns={role: self.reference(i)}
+            )
+            for i in candidates[:3]
+        ]
+        if not 0 < len(candidates) <= 3:
+            choices.append(self.call.choice("For any heading", columns={role: Blank()}))
+        return self.refusal(problem, *choices)
+
+    def query_unused(
+        self,
+        advice: str,
+        *,
+        numbers_matter: bool = True,
+        groups: Callable[[int], bool] = lambda column: False,
+    ) -> None:
+        """Doubt the reading if an unused column could change the answer, unless columns are named.
+
+        A column cannot if it only labels the rows, or says the same in each of them. The doubt
+        shows `where=` on a column with few values that passes the test `groups`.
+        """
+        if self.named:
+            return
+        found = [i for i in self.unused() if i not in self._selecting]
+        found = [i for i in found if self._could_matter(i, numbers_matter)]
+        if not found:
+            return
+        shown = [f"{self.title(i)!r} ({listed(self.table.distinct(i), 3)})" for i in found[:8]]
+        more = f" and {len(found) - 8} more" if len(found) > 8 else ""
+        text = f"not used, though they could change the answer: {', '.join(shown)}{more}. {advice}"
+        for i in [i for i in found if self._is_grouping(i) and groups(i)][:1]:
+            group = {self.reference(i): as_typed(self.table.filled(i)[0])}
+            text += self.call.choice("To read one group of rows", where=group)
+        text += self.call.choice("To confirm or change this reading", columns=self.chosen())
+        self.doubts.append(f"these columns were {text}")
+
+    def _is_grouping(self, column: int) -> bool:
+        values = len(self.table.distinct(column))
+        return 1 < values < len(self.table.rows) and values <= MAX_CHOICES
+
+    def _could_matter(self, column: int, numbers_matter: bool) -> bool:
+        values = self.table.distinct(column)
+        if self.is_numeric(column) and not self.is_label(column):
+            if len(values) == 1:  # Four of each unit, or a burn-in of 100 hours, would.
+                return numbers_matter and cells.rough(values[0]) not in (0, 1)
+            return numbers_matter or (
+                len(values) <= 4 and all(cells.rough(x) % 1 == 0 for x in values)
+            )
+        return 1 < len(values) < len(self.table.rows)
+
+    def reading(self) -> Reading:
+        """Return the account of the reading so far."""
+        whole = self.whole
+        choices = {
+            title: whole.distinct(i) if len(whole.distinct(i)) <= MAX_CHOICES else []
+            for i, title in enumerate(whole.header)
+            if whole.filled(i) or i in self.at.values() or not whole.rows
+        }
+        return Reading(
+            whole.grid.name,
+            {role: self.title(column) for role, column in self._in_order()},
+            tuple(self.title(i) for i in self.unused() if i not in self._selecting),
+            tuple(self.notes),
+            tuple(self.doubts),
+            choices,
+        )
+
+
+def several(value: Any) -> list[Any]:
+    """Return one value, or a collection of them, as a list."""
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
+def _is(pattern: str, title: str) -> bool:
+    return bool(pattern) and re.fullmatch(pattern, heading(title)) is not None
+
+
+def _mapping(value: Any, name: str, example: str) -> dict[Any, Any]:
+    if value is not None and not isinstance(value, Mapping):
+        raise InputError(f"{name}= must be a mapping such as {example}, not {value!r:.60}")
+    return dict(value or {})

@@ -1,0 +1,135 @@
+"""Find a table's delimiter and its header: by what the headings say, or else by its shape."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from itertools import chain, islice, pairwise
+from typing import Any
+
+from neutrolab.errors import InputError, LimitError
+from neutrolab.files import cells
+from neutrolab.files.frames import frame_grid, is_frame
+from neutrolab.files.source import read_bytes
+from neutrolab.files.table import MAX_TITLE_ROWS, NO_DELIMITER, Grid, Row, Table, grids
+
+#: (a row, the row below) -> how sure it is to be the header, and how many headings are known.
+Merit = Callable[[list[str], list[str]], tuple[int, int] | None]
+#: (a row, a sample of the other rows) -> whether it is data, and no heading or title.
+IsData = Callable[[list[str], list[list[str]]], bool]
+
+
+def open_grids(source: Any, sheet: str | None, encoding: str | None) -> list[Grid]:
+    """Return each way in which a source may be a table."""
+    if isinstance(source, Grid):
+        return [source]
+    if is_frame(source):
+        return [frame_grid(source)]
+    found = grids(*read_bytes(source), sheet, encoding)
+    # Spaces stand inside cells too, so they part the columns only if nothing else does.
+    others = [grid for grid in found if grid.delimiter != " "]
+    if len(others) == len(found) or any(map(_divides, others)):
+        return others
+    whole_numbers = all(cells.is_numeric(row[0]) for row in _sample(found[-1])[1:])
+    return found if _divides(found[-2]) and not whole_numbers else others
+
+
+def find_header(candidates: list[Grid], merit: Merit) -> Table | None:
+    """Return the table under the row of most merit, or None if no row has any."""
+    found, problems = [], []
+    for grid in candidates:
+        headers = []
+        try:
+            rows = [row for _, row in islice(grid.rows(), MAX_TITLE_ROWS)]
+            for skip, (row, below) in enumerate(pairwise([*rows, []])):
+                if (score := merit(row, below)) is not None:
+                    headers.append(((*score, len(row)), skip, grid))
+        except InputError as error:  # Perhaps only because this is the wrong delimiter.
+            problems.append(error)
+        found += [max(headers, key=lambda item: item[0])] if headers else []
+    if not found:
+        if problems:
+            raise problems[0]
+        return None
+    # A header of one cell reads alike under any delimiter, and then the last choice, none, wins.
+    best, skip, grid = max(reversed(found), key=lambda item: item[0])
+    if not grid.delimiter:
+        _require_one_sheet([sheet for score, _, sheet in found if score[0] == best[0]])
+    return _table(grid, skip, skip + 1)
+
+
+def guess_header(candidates: list[Grid], is_data: IsData) -> Table:
+    """Return the table that starts at the first row of data, under the last full row above it."""
+    if candidates[0].delimiter:
+        grid = next(filter(_divides, candidates), candidates[-1])
+    else:
+        filled = [x for x in candidates if any(is_data(row, []) for row in _sample(x))]
+        _require_one_sheet(filled)
+        grid = (filled or candidates)[0]
+    if not (sample := _sample(grid)):
+        raise InputError(f"{grid.name}: found no header row, and no data")
+    usual = Counter(map(_width, sample[-20:])).most_common(1)[0][0]
+    header = None
+    for skip, (number, row) in enumerate(islice(grid.rows(), MAX_TITLE_ROWS + 1)):
+        if number == 0:  # The headings of a table in memory.
+            return _table(grid, 0, 1)
+        if _is_comment(row) or (header is None and _width(row) < usual):
+            continue
+        if is_data(row, [other for other in sample if other != row]):
+            return _table(grid, header, skip if header is None else header + 1)
+        if _width(row) >= usual:
+            header = skip
+    if len(sample) > MAX_TITLE_ROWS:
+        raise LimitError(f"{grid.name}: found no header row within the limit of {MAX_TITLE_ROWS}")
+    return _table(grid, 0, 1)
+
+
+def has_number(row: list[str]) -> bool:
+    """Whether a row holds a number, a date, or a mistyped one such as 12O."""
+    return any(cells.is_numeric(x) or cells.is_date(x) or re.fullmatch(r"\d\S*", x) for x in row)
+
+
+def _sample(grid: Grid) -> list[list[str]]:
+    """Return a grid's first rows, and none if it cannot be cut at this delimiter."""
+    try:
+        return [row for _, row in islice(grid.rows(), 2 * MAX_TITLE_ROWS) if not _is_comment(row)]
+    except LimitError:
+        raise
+    except InputError:
+        return []
+
+
+def _is_comment(row: list[str]) -> bool:
+    return row[0].startswith(("#", "%"))
+
+
+def _width(row: list[str]) -> int:
+    return sum(map(bool, row))
+
+
+def _divides(grid: Grid) -> bool:
+    """Whether the delimiter parts most of the rows."""
+    sample = _sample(grid)[-20:]
+    return grid.delimiter != NO_DELIMITER and 2 * sum(len(x) > 1 for x in sample) > len(sample)
+
+
+def _require_one_sheet(sheets: list[Grid]) -> None:
+    if len(sheets) > 1:
+        names = "; ".join(sheet.name for sheet in sheets)
+        raise InputError(f"several sheets could be meant ({names}); choose one with sheet=")
+
+
+def _table(grid: Grid, header_row: int | None, first_row: int) -> Table:
+    """Return the rows from `first_row` on. A column with no heading is called "column 2"."""
+    every: Any = grid.rows()
+    above = list(islice(every, first_row))
+    header = [] if header_row is None else above[header_row][1]
+    rows: list[Row] = [row for row in every if row[1] != header]
+    width = max(map(len, chain([header], (row for _, row in rows))))
+    if grid.delimiter and header and width > len(header):
+        number, row = next(item for item in rows if len(item[1]) > len(header))
+        raise InputError(
+            f"{grid.name}, row {number}: {len(row)} cells under {len(header)} headings; "
+            f"put quotation marks round any cell that holds {grid.delimiter!r}"
+        )
+    titles = header + [""] * (width - len(header))
+    return Table(grid, [title or f"column {i}" for i, title in enumerate(titles, 1)], rows)

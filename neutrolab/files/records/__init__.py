@@ -1,0 +1,1 @@
+"""Tables of failure records: finding what each column is, and reading it."""

@@ -1,0 +1,121 @@
+"""Networks from edge lists."""
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from tables import pasted, upload
+
+import neutrolab as nl
+
+pytestmark = pytest.mark.filterwarnings("error")
+SQUARE = 1 - (1 - 0.81) ** 2
+
+
+def reliability(net):
+    return net.reliability(dict.fromkeys(net.components, 0.9))
+
+
+def test_names_and_flags():
+    text = "Name;From;To;One way;Indeterminate\na;1;2;yes;\nb;2;3;;TRUE\n"
+    net = nl.read_network(upload(text), source=1, target="3")
+    assert (net.edges, net.one_way, net.indeterminate) == ({"a": (1, 2), "b": (2, 3)}, {"a"}, {"b"})
+    with pytest.raises(nl.InputError, match=r"data\.csv.*target 9"):
+        nl.read_network(upload(text), 1, 9)
+    with pytest.raises(nl.InputError, match=r"row 3.*twice"):
+        nl.read_network(upload("name,from,to\na,x,y\na,x,y"), "x", "y")
+
+
+@pytest.mark.parametrize(
+    ("text", "source", "target", "expected"),
+    [
+        ("UID,From Bus,To Bus\nL1,1,2\nL2,2,3\nL3,2,3", 1, 3, 0.891),
+        ("fbus,tbus,x\n1,2,0.1\n2,3,0.2\n2,3,0.3", 1, 3, 0.891),
+        ("1 2\n1 3\n2 4\n3 4", 1, 4, SQUARE),
+        ("# A square\n# FromNodeId\tToNodeId\n1\t2\n1\t3\n2\t4\n3\t4", 1, 4, SQUARE),
+        ("% A square of 4 edges\n1 2\n1 3\n2 4\n3 4", 1, 4, SQUARE),
+        ("s,a\ns,b\na,t\nb,t", "s", "t", SQUARE),
+        ("u,v\nu,b\nv,t\nb,t", "u", "t", SQUARE),
+        ("source,a\nsource,b\na,target\nb,target", "source", "target", SQUARE),
+        ("Square\nvon;nach\ns;a\ns;b\na;t\nb;t", "s", "t", SQUARE),
+        ("p s a\nq s b\nr a t\nw b t", "s", "t", SQUARE),
+        ("source,target\ns,t\ns,t", "s", "t", 0.99),
+        ("Source,Target,Type\ns,a,Directed\nt,a,Directed\ns,t,Directed", "s", "t", 0.9),
+        ("from,to,direction\ns,a,both\nt,a,backward\nt,s,->", "s", "t", 0.81),
+        ("from,to,two way\ns,a,yes\nt,a,no\ns,t,no", "s", "t", 0.9),
+    ],
+)
+def test_edge_lists_need_no_option(text, source, target, expected):
+    assert reliability(nl.read_network(upload(text), source, target)) == pytest.approx(expected)
+
+
+def test_edges_are_named_by_a_label_or_by_their_nodes():
+    def names(text):
+        return nl.read_network(upload(text), 1, 2).components
+
+    assert names("ID,From Bus,To Bus\nL1,1,2\nL2,1,2") == ("L1", "L2")
+    assert names("id,from,to\nL1,1,2\nL2,1,2\nL3,2,1") == ("1-2", "1-2 (2)", "2-1")
+    assert names("name,from,to\n,1,2\n1-2,1,2") == ("1-2 (2)", "1-2")
+
+
+@pytest.mark.parametrize("twin", ["plant.", "ｐｌａｎｔ", "pl ant"])
+def test_two_labels_that_may_be_one_node_are_queried(twin):
+    text = f"from,to\nwell,{twin}\nplant,town"
+    with pytest.warns(UserWarning, match=f"'plant' and '{twin}'"):
+        nl.read_network(upload(text), "well", "town", columns={"from": 0, "to": 1})
+
+
+def test_labels_that_differ_in_case_or_rightly():
+    with pytest.raises(nl.InputError, match="Spell it one way"):
+        nl.read_network(upload("from,to\nwell,Plant\nplant,town"), "well", "town")
+    assert len(nl.read_network(upload("from,to\n1.1,11\n1-1,a\nA,a'"), "11", "a").nodes) == 6
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("from,to,kind\ns,t,1\nt,a,0\na,s,1", "'kind'"),
+        ("from,to,state\ns,t,open\nt,a,closed\na,s,open", "'state'"),
+        ("u,v\ns,a\na,u\nv,t", "'u' is also a node"),
+        ("from,to\ns,a\na,s\na,t\nt,a", "both directions"),
+    ],
+)
+def test_what_could_change_a_network_is_queried(text, message):
+    with pytest.warns(UserWarning, match=message) as caught:
+        net = nl.read_network(upload(text), "s", "t")
+    for confirmed in pasted(caught[0].message, upload(text))[-1:]:
+        assert confirmed.edges == net.edges
+
+
+def test_a_direction_of_bare_flags_is_a_question():
+    source = upload("from,to,direction\nt,s,1")
+    with pytest.raises(nl.InputError, match="could mean either") as caught:
+        nl.read_network(source, "s", "t")
+    assert [reliability(net) for net in pasted(caught.value, source)] == [0, 0.9]
+
+
+def test_columns_and_where():
+    text = "state,up,down\nopen,t,s\nshut,s,t\nopen,s,t"
+    options = {"columns": {"from": "up", "to": "down"}, "where": {"state": "open"}}
+    assert reliability(nl.read_network(upload(text), "s", "t", **options)) == pytest.approx(0.99)
+    assert reliability(nl.read_network(upload(text), "s", "t", directed=True, **options)) == 0.9
+
+
+def test_graphs_lists_and_frames():
+    grid = nl.read_network(nx.grid_2d_graph(4, 4), (0, 0), (3, 3))
+    assert reliability(grid) == pytest.approx(0.9750463495770, abs=1e-12)
+    pairs = [(1, 2), (1, 3), (2, 4), (3, 4)]
+    for source in (pairs, np.array(pairs), pd.DataFrame(pairs), nx.Graph(pairs)):
+        assert reliability(nl.read_network(source, 1, 4)) == pytest.approx(SQUARE)
+    assert reliability(nl.read_network(nx.DiGraph(pairs), 4, 1)) == 0
+    parallel = nx.MultiGraph([("s", "t", {"name": "a"}), ("s", "t", {"name": "b"})])
+    assert nl.read_network(parallel, "s", "t").components == ("a", "b")
+
+
+@pytest.mark.parametrize(
+    ("edges", "message"),
+    [([(1, 2), (2, 3, 4)], "edge 2"), ([(1, 2), ("2", 3)], "is '2' the node 2"), ([], "no row")],
+)
+def test_wrong_lists(edges, message):
+    with pytest.raises(nl.InputError, match=message):
+        nl.read_network(edges, 1, 3)

@@ -4,6 +4,7 @@ import operator
 import re
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal, localcontext
+from functools import cached_property
 
 # Quoted text, an escaped character, padding, a fill, or brackets: a colour, currency or condition.
 _TOKEN = re.compile(r'"[^"]*"?|[\\_*].|\[[^\]]*\]?|general|.', re.IGNORECASE | re.DOTALL)
@@ -30,14 +31,23 @@ class _Section:
     code: str
     condition: tuple[str, float] | None
 
+    @cached_property
+    def _layout(self) -> tuple[str, ...] | None:
+        """The places before and after the point, and the exponent.
+
+        General, a fraction and plain text such as "-" have none.
+        """
+        digits = re.sub(r"[^0#?,.e+-]|(?<!e)[+-]|e(?![+-])", "", self.code)
+        found = _DIGITS.fullmatch(digits)
+        if not found or not re.search("[0#?]", digits) or "/" in self.code:
+            return None
+        return found.groups("")
+
     def shown(self, value: float) -> str:
         percents = self.code.count("%")
-        digits = re.sub(r"[^0#?,.e+-]|(?<!e)[+-]|e(?![+-])", "", self.code)
-        layout = _DIGITS.fullmatch(digits)
-        # General, a fraction and plain text such as "-" have no fixed decimal places.
-        if not layout or not re.search("[0#?]", digits) or "/" in self.code:
+        if self._layout is None:
             return f"{value * 100**percents:.15g}" + "%" * percents
-        whole, fraction, exponent = layout.groups("")
+        whole, fraction, exponent = self._layout
         thousands = sum(len(x) - len(x.rstrip(",")) for x in (whole, fraction))
         number = Decimal(f"{value:.15g}").scaleb(2 * percents - 3 * thousands)
         places = fraction.replace(",", "")[:_MOST_PLACES]

@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element
 from neutrolab.errors import InputError
 from neutrolab.files.openpsa_model import EVENTS, Definition, Model, listed
 from neutrolab.files.openpsa_values import read_probabilities
+from neutrolab.files.source import within_memory
 from neutrolab.numbers.arrays import scalar
 from neutrolab.systems.blocks import Constant, Parity, Vote
 from neutrolab.systems.faulttree import FaultTree
@@ -50,7 +51,15 @@ def read_fault_tree(
         open to doubt.
     """
     time = None if mission_time is None else scalar(mission_time, "mission_time", 0)
-    model = Model([path, *more_paths])
+    with within_memory("the fault tree"):
+        tree, remarks = _tree(Model([path, *more_paths]), top, time)
+    for remark in remarks:
+        warnings.warn(remark, stacklevel=2)
+    return tree
+
+
+def _tree(model: Model, top: str | None, time: float | None) -> tuple[FaultTree, list[str]]:
+    """Return the tree, and what the user should be told of it."""
     needed = _needed(model, top)
     root, events = needed[-1], [item for item in needed if item.kind == "basic-event"]
     system = _system(model, needed)
@@ -63,10 +72,8 @@ def read_fault_tree(
     values, time_unit, remarks = read_probabilities(model, events, time)
     if undeclared := [event.name for event in events if event.name in model.undeclared]:
         remarks.append(_undeclared_remark(model, undeclared))
-    for remark in remarks:
-        warnings.warn(remark, stacklevel=2)
     missing = tuple(event.name for event in events if event.name not in values)
-    return FaultTree(system, values, root.name, time_unit=time_unit, missing=missing)
+    return FaultTree(system, values, root.name, time_unit=time_unit, missing=missing), remarks
 
 
 def _needed(model: Model, top: str | None) -> list[Definition]:
@@ -110,7 +117,7 @@ def _undeclared_remark(model: Model, names: list[str]) -> str:
     ]
     return (
         f"{', '.join(model.files)}: no file defines {listed(names)}. Each is read as a basic "
-        f"event with no probability; check the spelling, and that no file is missing."
+        "event with no probability; check the spelling, and that no file is missing."
     ) + "".join(guesses)
 
 

@@ -147,7 +147,7 @@ def _parse(name: str, content: bytes) -> Element:
     # Entities can be declared only in a DOCTYPE; without one, the faster C parser is as safe.
     parse, depth = ElementTree.iterparse if "<!DOCTYPE" in text else iterparse, 0
     try:
-        for event, element in parse(io.StringIO(text), ("start", "end")):
+        for event, element in parse(io.BytesIO(text.encode()), ("start", "end")):
             element.tag = element.tag.rpartition("}")[2]
             if (depth := depth + (1 if event == "start" else -1)) > MAX_DEPTH:
                 raise LimitError(f"{name}: elements nest deeper than the limit of {MAX_DEPTH}")

@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import lru_cache
 from xml.parsers.expat import ExpatError
 
 from defusedxml import ElementTree
@@ -64,7 +65,7 @@ def sheets(name: str, content: bytes, wanted: str | None) -> list[tuple[str, Cal
             reader.read_workbook()
             found = [x for x in reader.parser.find_sheets() if x[1].Type.endswith("/worksheet")]
         formats = _formats(reader.archive)
-    except LimitError:
+    except (LimitError, MemoryError):
         raise
     except Exception:  # openpyxl has no one error for a file that is not its kind.
         raise InputError(f"{name}: not a readable xlsx workbook; save it as xlsx or CSV") from None
@@ -158,7 +159,7 @@ class _Sheet:
         return text if text.strip() else ""
 
     def _number(self, cell: RawCell, row: int, notes: _Notes) -> str:
-        value, form = float(cell.value), self._book.formats.get(cell.style, _GENERAL)
+        value, form = float(cell.value) or 0.0, self._book.formats.get(cell.style, _GENERAL)
         if not math.isfinite(value):
             return cell.value
         if form.is_date:
@@ -174,8 +175,7 @@ class _Sheet:
                 )
             # A duration is stored in days. Rounding takes off the error of that division.
             value, form = float(f"{value * _IN_A_DAY[form.elapsed]:.14g}"), _GENERAL
-        text = Stored(repr(value).removesuffix(".0"))
-        text.shown = form.shown(value)
+        text = _stored(value, form)
         if form.has_false_percent and cell.column not in notes.percent_in_text:
             notes.remarks.setdefault(
                 "percent",
@@ -183,6 +183,13 @@ class _Sheet:
                 f"cell is read as {text}; if it is a percentage, put (%) in its heading",
             )
         return text
+
+
+@lru_cache(maxsize=4096)  # Flags and counts recur, and sharing them saves time and memory.
+def _stored(value: float, form: NumberFormat) -> Stored:
+    text = Stored(repr(value).removesuffix(".0"))
+    text.shown = form.shown(value)
+    return text
 
 
 class _Merged:

@@ -75,4 +75,11 @@ def grid(n):
     return nl.network(edges, (0, 0), (n - 1, n - 1))
 
 
+def tangle(n):
+    """Its variables come in the order a0, a1, ..., b0, b1, ..., which takes 2 ** n nodes."""
+    a, b = ([f"{x}{i}" for i in range(n)] for x in "ab")
+    pairs = nl.parallel(*map(nl.series, a, b))
+    return nl.consecutive(1, 1, [nl.parallel(*a), nl.parallel(*b), pairs])
+
+
 BRIDGE = nl.network({"a": (1, 2), "b": (1, 3), "c": (2, 3), "d": (2, 4), "e": (3, 4)}, 1, 4)

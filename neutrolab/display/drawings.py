@@ -1,10 +1,13 @@
 """Block diagrams and fault trees, drawn from the system itself."""
 
 import textwrap
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib import rcParams
 from matplotlib.axes import Axes
+from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
 from matplotlib.patches import Circle, Polygon, Rectangle
 
 from neutrolab.display.plots import literal
@@ -41,8 +44,34 @@ def _lines(name: str) -> list[str]:
 
 def label(axes: Axes, x: float, y: float, text: str, size: float, **style: Any) -> None:
     """Write a user's text, centred unless told otherwise."""
-    options: dict[str, Any] = {"ha": "center", "va": "center"} | style
+    options: dict[str, Any] = {"ha": "center", "va": "center", "usetex": False} | style
+    preferred = options.get("family", rcParams["font.family"][0])
+    if others := _fonts_for(str(text), preferred):
+        options |= {"family": [preferred, *others], "weight": "normal"}
     axes.text(x, y, literal(text), size=min(size, 11), **options)
+
+
+@lru_cache(maxsize=1024)
+def _fonts_for(text: str, preferred: str) -> list[str]:
+    """Return installed fonts that hold the letters of `text` which the preferred one lacks."""
+    missing = {x for x in text if not x.isascii()}
+    missing -= _letters(findfont(FontProperties(family=[preferred])))
+    fonts = []
+    for font in fontManager.ttflist if missing else ():
+        # Matplotlib's Last Resort font holds only a box for every letter.
+        usable = (font.style, font.weight) == ("normal", 400) and "Last Resort" not in font.name
+        if missing and usable and (found := missing & _letters(font.fname)):
+            fonts.append(font.name)
+            missing -= found
+    return fonts
+
+
+@lru_cache(maxsize=8)
+def _letters(path: str) -> set[str]:
+    try:
+        return set(map(chr, get_font(path).get_charmap()))
+    except (OSError, RuntimeError):  # Matplotlib's list of fonts can outlive a file.
+        return set()
 
 
 def _wire(axes: Axes, x: Any, y: Any) -> None:

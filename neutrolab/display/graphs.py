@@ -35,6 +35,7 @@ def draw_network(
     """
     if len(network.edges) > MAX_EDGES_DRAWN:
         raise LimitError(f"a drawing holds up to {MAX_EDGES_DRAWN} edges")
+    positions, states = ({} if x is None else dict(x) for x in (positions, states))
     if positions and (missing := [x for x in network.nodes if x not in positions]):
         raise InputError(f"positions has no place for node {missing[0]!r}")
     at = {x: complex(*positions[x]) for x in network.nodes} if positions else _layout(network)
@@ -46,7 +47,7 @@ def draw_network(
     font = float(np.clip(shortest * unit / 5, 4, 10))
     lines, arrows = defaultdict(list), defaultdict(list)
     for name, curve in curves.items():
-        state = (states or {}).get(name, I if name in network.indeterminate else 1)
+        state = states.get(name, I if name in network.indeterminate else 1)
         if state not in _LOOKS:
             raise InputError(f"edge {name!r}: a state is 0, 1 or I, not {state!r:.60}")
         lines[state].append(np.r_[curve, np.nan])

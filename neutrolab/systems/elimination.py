@@ -8,6 +8,7 @@ from typing import Any
 
 from neutrolab.errors import InputError, LimitError
 from neutrolab.systems.networks import Network
+from neutrolab.systems.symbols import symbol
 
 MAX_NODES_SHOWN, MAX_PRODUCTS = 50, 2_000
 Paths = frozenset[frozenset[str]]
@@ -28,7 +29,7 @@ class Reduction:
         import sympy
 
         def entry(paths: Paths) -> Any:
-            return sympy.Add(*(sympy.Mul(*map(sympy.Symbol, path)) for path in paths))
+            return sympy.Add(*(sympy.Mul(*map(symbol, path)) for path in paths))
 
         return sympy.Matrix([[entry(self.paths[i, j]) for j in self.nodes] for i in self.nodes])
 
@@ -38,14 +39,25 @@ class Reduction:
 
     def _repr_html_(self) -> str:
         def row(tag: str, label: Any, cells: Any) -> str:
-            inner = "".join(f"<{tag}>{escape(str(x).replace('*', ' '))}</{tag}>" for x in cells)
+            inner = "".join(f"<{tag}>{escape(str(x))}</{tag}>" for x in cells)
             return f"<tr><th>{escape(str(label))}</th>{inner}</tr>"
 
         title = "all nodes" if self.removed is None else f"without node {self.removed}"
-        body = (row("td", *pair) for pair in zip(self.nodes, self.matrix.tolist(), strict=True))
+        entries = (map(_written, cells) for cells in self.matrix.tolist())
+        body = (row("td", *pair) for pair in zip(self.nodes, entries, strict=True))
         return (
             f'<table class="mathjax_ignore">{row("th", title, self.nodes)}{"".join(body)}</table>'
         )
+
+
+def _written(entry: Any) -> str:
+    """Return a sum of products, with quotes round each name that is more than one word."""
+
+    def factor(x: Any) -> str:
+        return f"“{x}”" if x.is_Symbol and not x.name.isidentifier() else str(x)
+
+    terms = entry.as_ordered_terms()
+    return " + ".join(" ".join(map(factor, term.as_ordered_factors())) for term in terms)
 
 
 def eliminate_nodes(network: Network, order: Sequence[Hashable] | None = None) -> list[Reduction]:

@@ -8,6 +8,7 @@ from neutrolab.numbers.indeterminate import Indeterminate
 from neutrolab.numbers.interval import Interval
 from neutrolab.systems.diagram import Diagram
 from neutrolab.systems.frontier import Edge, connection_diagram
+from neutrolab.systems.symbols import symbol
 from neutrolab.systems.system import System
 
 
@@ -61,8 +62,8 @@ class Network(System):
         for name, pair in self.edges.items():
             i, j = map(self.nodes.index, pair)
             if i != j:
-                matrix[i, j] += sympy.Symbol(name)
-                matrix[j, i] += 0 if name in self.one_way else sympy.Symbol(name)
+                matrix[i, j] += symbol(name)
+                matrix[j, i] += 0 if name in self.one_way else symbol(name)
         return matrix
 
     def connection_matrix(self) -> Any:

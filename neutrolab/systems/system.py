@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Literal
 
 import numpy as np
 
-from neutrolab.errors import InputError, LimitError
+from neutrolab.errors import InputError
 from neutrolab.numbers.arrays import Real, plain
 from neutrolab.numbers.indeterminate import I
 from neutrolab.numbers.interval import Interval
@@ -17,8 +17,8 @@ from neutrolab.systems import evaluate, maintenance, selection
 from neutrolab.systems.diagram import FAILS, WORKS, Diagram, within_memory
 from neutrolab.systems.differences import gradient
 from neutrolab.systems.parts import Parts, chances, per_part
-
-MAX_TERMS = 20_000
+from neutrolab.systems.polynomial import expand
+from neutrolab.systems.symbols import symbol
 
 
 class System(ABC):
@@ -189,24 +189,15 @@ class System(ABC):
         """Return the reliability as an expanded SymPy polynomial in the components' names.
 
         `symbols` puts other symbols, expressions or numbers for some or all of the names.
+        Each name is the plain `sympy.Symbol(name)`. Unless it is a letter with at most a
+        subscript, SymPy typesets it as text from then on, in any expression.
 
         >>> nl.parallel("a", "b").polynomial()
         -a*b + a + b
         """
-        import sympy
-
         given = {} if symbols is None else selection.as_dict(symbols, self.components)
-        chosen = [given[name] if name in given else sympy.Symbol(name) for name in self.components]
-        ring, p = sympy.sring([sympy.sympify(value, strict=True) for value in chosen])
-        values = [ring.zero, ring.one]
-        for i, low, high in self._diagram.nodes():
-            values.append(values[low] + p[i] * (values[high] - values[low]))
-            if len(values[-1]) > MAX_TERMS:
-                raise LimitError(
-                    f"the polynomial passes {MAX_TERMS:,} terms, the limit; "
-                    "give like components one symbol, or use reliability for numbers"
-                )
-        return values[self._diagram.root].as_expr()
+        chosen = [given[name] if name in given else symbol(name) for name in self.components]
+        return expand(self._diagram, chosen)
 
     def minimal_paths(self) -> list[frozenset[str]]:
         """Return the smallest sets of components whose working keeps the system working."""

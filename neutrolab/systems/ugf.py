@@ -3,23 +3,37 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 from neutrolab.errors import LimitError
 from neutrolab.numbers.arrays import scalar, whole
+from neutrolab.numbers.containers import warn
+from neutrolab.systems.symbols import as_tex, latex
 
 MAX_STEP_TERMS = 4_096
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, repr=False)
 class UFunction:
     """A sum of terms, probability times z to the power of a state. Probabilities may be SymPy.
 
+    Probabilities that add up to more than 1 draw a warning. Less than 1 is a part of a sum, as
+    when terms have been removed, and draws one only in `series` and `parallel`.
+
     >>> UFunction.component(0.9).parallel(UFunction.component(0.5))
     0.95 z^1 + 0.05 z^0
     """
 
     terms: Mapping[Any, Any]
+
+    def __post_init__(self) -> None:
+        numbers = self._numbers()
+        if impossible := [x for x in numbers if not x >= -_ROUNDING]:
+            warn(f"a UFunction has the probability {impossible[0]:g}; each must lie from 0 to 1")
+        elif sum(numbers) > 1 + _ROUNDING:
+            _warn_of_total(sum(numbers))
 
     @classmethod
     def component(cls, p: Any) -> "UFunction":
@@ -39,20 +53,32 @@ class UFunction:
 
     def series(self, other: "UFunction") -> "UFunction":
         """Compose by the smaller state."""
-        return self.compose(other, min)
+        return self._join(other, min)
 
     def parallel(self, other: "UFunction") -> "UFunction":
         """Compose by the larger state."""
-        return self.compose(other, max)
+        return self._join(other, max)
 
     def total(self) -> Any:
         """Return the sum of the coefficients."""
         return sum(self.terms.values())
 
+    def _numbers(self) -> list[float]:
+        """Return the coefficients that are plain numbers."""
+        weights = self.terms.values()
+        return [float(x) for x in weights if isinstance(x, Real) or getattr(x, "is_Number", False)]
+
+    def _join(self, other: "UFunction", rule: Callable[[Any, Any], Any]) -> "UFunction":
+        for part in (self, other):
+            numbers = part._numbers()
+            if len(numbers) == len(part.terms) and sum(numbers) < 1 - _ROUNDING:
+                _warn_of_total(sum(numbers))
+        return self.compose(other, rule)
+
     def _text(self, write: Callable[[Any], str], power: str, joint: str) -> str:
         def term(state: Any, weight: Any) -> str:
             text = write(weight) if hasattr(weight, "free_symbols") else f"{weight:.6g}"
-            exponent = "".join(map(str, state)) if isinstance(state, tuple) else state
+            exponent = "".join(map(write, state if isinstance(state, tuple) else [state]))
             return (f"({text})" if getattr(weight, "is_Add", 0) else text) + power.format(exponent)
 
         return joint.join(term(*item) for item in self.terms.items()) or "0"
@@ -61,9 +87,20 @@ class UFunction:
         return self._text(str, " z^{}", " + ")
 
     def _repr_latex_(self) -> str:
-        import sympy
+        return "$" + self._text(_typeset, r"\,z^{{{}}}", "$ $+\\,") + "$"
 
-        return "$" + self._text(sympy.latex, r"\,z^{{{}}}", "$ $+\\,") + "$"
+
+def _warn_of_total(total: float) -> None:
+    warn(
+        f"the probabilities of a UFunction add up to {total:.10g}, "
+        "but those of a component's states must add up to 1"
+    )
+
+
+def _typeset(value: Any) -> str:
+    if hasattr(value, "free_symbols"):
+        return latex(value)
+    return str(value) if isinstance(value, Real) else as_tex(str(value))
 
 
 @dataclass(frozen=True, repr=False)

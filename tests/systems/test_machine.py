@@ -2,6 +2,7 @@
 
 import os
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -11,15 +12,7 @@ from structures import enumerate_states, random_system
 import neutrolab as nl
 from neutrolab.systems import backend
 
-# In the order a0, a1, ..., b0, b1, ... the diagram must remember every a, so has 2 ** n nodes.
-TANGLE = """
-        import neutrolab as nl
-
-        def tangle(n):
-            a, b = ([f"{x}{i}" for i in range(n)] for x in "ab")
-            pairs = nl.parallel(*map(nl.series, a, b))
-            return nl.consecutive(1, 1, [nl.parallel(*a), nl.parallel(*b), pairs])
-"""
+TESTS = Path(__file__).parents[1]
 
 
 def test_many_builds_and_a_deep_one_under_a_cap():
@@ -40,7 +33,9 @@ def test_many_builds_and_a_deep_one_under_a_cap():
 def test_memory_that_runs_short_is_an_error_and_no_abort():
     code = """
         import resource
+        import neutrolab as nl
         from neutrolab.systems import compose
+        from structures import tangle
 
         with open("/proc/self/statm") as file:
             cap = int(file.read().split()[0]) * resource.getpagesize() + (40 << 20)
@@ -56,7 +51,7 @@ def test_memory_that_runs_short_is_an_error_and_no_abort():
     """
     if not os.path.exists("/proc/self/statm"):
         pytest.skip("this system does not tell a process its size")
-    *refusals, afterwards = run_capped(TANGLE + code).splitlines()
+    *refusals, afterwards = run_capped(code, cwd=TESTS).splitlines()
     assert [text[:16] for text in refusals] == ["memory ran short"] * 2
     assert afterwards == "2"
 
@@ -88,3 +83,49 @@ def test_the_environment_is_left_as_it_was(setting, monkeypatch):
     backend._shared_manager.cache_clear()
     assert nl.series("v", nl.parallel("a", "b")).count_minimal_paths() == 2
     assert dict(os.environ) == before
+
+
+def test_ctrl_c_stops_each_kind_of_build():
+    code = """
+        import os, signal, threading, time
+        import psutil
+        import neutrolab as nl
+        from neutrolab.systems import minimal
+        from structures import grid, tangle
+
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        me, minimal.SMALL_NODES = psutil.Process(), 1_000
+        vote = nl.k_out_of_n(1_000, *map(str, range(2_000)))
+
+        def interrupt_when(busy):
+            while not busy():
+                time.sleep(0.01)
+            os.kill(me.pid, signal.SIGINT)
+
+        def is_builder(child):
+            return any("builders.py" in word for word in child.cmdline())
+
+        def child_is_busy():
+            try:
+                return any(x.memory_info().rss > 30e6 for x in me.children() if is_builder(x))
+            except psutil.Error:
+                return False  # An attempt with a smaller budget has just ended.
+
+        def sweep_is_busy():
+            return me.memory_info().rss > before + 10e6
+
+        for system, busy in [
+            (grid(14), sweep_is_busy), (tangle(40), child_is_busy), (vote, child_is_busy)
+        ]:
+            before = me.memory_info().rss
+            threading.Thread(target=interrupt_when, args=[busy], daemon=True).start()
+            try:
+                system.count_minimal_cuts()
+            except KeyboardInterrupt:
+                memory, used = me.memory_info().rss, time.process_time()
+                time.sleep(0.3)
+                grown, worked = me.memory_info().rss - memory, time.process_time() - used
+                print(len(me.children()), grown > 1e6, worked > 0.05)
+        print(tangle(3).count_minimal_paths())
+    """
+    assert run_capped(code, cwd=TESTS).splitlines() == ["0 False False"] * 3 + ["3"]

@@ -61,9 +61,32 @@ def test_wide_windows():
     assert found == pytest.approx(3 / 2**101, rel=1e-12, abs=0)
 
 
+@pytest.mark.filterwarnings("error")
 def test_symbolic_u_functions():
     p = sympy.symbols("c0:5")
     assert sympy.expand(nl.window_steps(3, 4, p)[-1].kept.total()) == line(3, 4, 5).polynomial()
     a, b, c = map(nl.UFunction.component, p[:3])
     found = sympy.expand(a.series(b.parallel(c)).terms[1])
     assert found == nl.series("c0", nl.parallel("c1", "c2")).polynomial()
+
+
+@pytest.mark.parametrize(
+    ("terms", "message"),
+    [
+        ({0: 0.5, 1: 0.9}, r"add up to 1\.4,"),
+        ({0: sympy.Rational(1, 2), 1: sympy.Float(0.9)}, r"add up to 1\.4,"),
+        ({0: 0.05, 1: 0.9}, r"add up to 0\.95,"),
+        ({0: -0.1, 1: 1.1}, r"probability -0\.1;"),
+    ],
+)
+def test_a_u_function_that_is_no_component(terms, message):
+    with pytest.warns(UserWarning, match=message):
+        found = nl.UFunction(terms).series(nl.UFunction({1: 1}))
+    assert found.terms == terms
+
+
+@pytest.mark.filterwarnings("error")
+def test_u_functions_that_rightly_draw_no_warning():
+    three = nl.UFunction({0: 0.1, 1: 0.2, 2: 0.7})
+    assert three.parallel(three).terms[2] == pytest.approx(0.91)
+    assert nl.UFunction({1: 0.5}).compose(three, max).total() == pytest.approx(0.5)

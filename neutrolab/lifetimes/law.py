@@ -15,7 +15,17 @@ from neutrolab.lifetimes.data import LifeData, as_life_data
 from neutrolab.numbers.arrays import Array, Real, generator, plain, real, whole
 from neutrolab.numbers.containers import common_labels, warn_if_pair
 from neutrolab.numbers.interval import Interval, Pair, Slopes, ends
-from neutrolab.numbers.ranges import checked, corner_range, corners, search_range, spanned
+from neutrolab.numbers.printing import record
+from neutrolab.numbers.ranges import (
+    checked,
+    close_in,
+    corner_range,
+    corners,
+    greatest,
+    least,
+    search_range,
+    spanned,
+)
 from neutrolab.numbers.trapezoid import LEVELS, Trapezoid, cut_value, require_levels
 
 if TYPE_CHECKING:
@@ -27,6 +37,9 @@ quiet = partial(np.errstate, divide="ignore", over="ignore", invalid="ignore")
 # The trapezoid rule in the log of the cumulative hazard, which is a unit exponential variable.
 _HAZARDS = np.exp(np.arange(-48, 5, 0.125))
 _WEIGHTS = 0.125 * _HAZARDS * np.exp(-_HAZARDS)
+# Cumulative hazards whose times map out any law: both ends of its support, its bulk, its tails.
+_LANDMARKS = np.r_[0, np.exp(np.sinh(np.linspace(-7.2, 7.2, 49))), np.inf]
+_LOG_TIMES = (-745.0, 710.0)  # The logarithms of the least and the greatest positive float.
 
 
 @dataclass(frozen=True)
@@ -37,6 +50,12 @@ class Lifetime(ABC):
     true range as the parameters, and the time if it is an Interval, vary independently.
     Every method takes `alpha`, `beta` and `gamma` to cut Trapezoids; with no level, a
     Trapezoid counts as its whole support.
+
+    A range found by search holds only values that the function takes, so any error makes it too
+    narrow. The search closes in from a grid, and could miss a second peak narrower than that grid.
+
+    A list, an array or a Series as a parameter is a set of separate laws, not a range. Times are
+    plain numbers in the unit of the parameters; durations and dates are refused.
 
     A family subclasses this as a frozen dataclass and gives four formulas in s = log t.
     """
@@ -86,6 +105,14 @@ class Lifetime(ABC):
         log_sf = cls._log_sf(s, *parameters)
         return np.where(log_sf > -np.inf, cls._log_hazard(s, *parameters) + log_sf, -np.inf)
 
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if "__repr__" not in vars(cls):  # Else the dataclass decorator writes one, which rounds.
+            cls.__repr__ = cls.__repr__  # type: ignore[method-assign]
+
+    def __repr__(self) -> str:
+        return record(self, list(self.params))
+
     def __post_init__(self) -> None:
         if labels := common_labels({f"the {name}": x for name, x in self.params.items()}):
             object.__setattr__(self, "_labels", labels)
@@ -109,7 +136,10 @@ class Lifetime(ABC):
 
     def cut(self, alpha: Real = None, beta: Real = None, gamma: Real = None) -> Self:
         """Return the law with each Trapezoid replaced by its cut."""
-        return type(self)(*self._box({"alpha": alpha, "beta": beta, "gamma": gamma}))
+        law = type(self)(*self._box({"alpha": alpha, "beta": beta, "gamma": gamma}))
+        if self._labels:
+            object.__setattr__(law, "_labels", self._labels)
+        return law
 
     def sf(self, t: Any, **levels: Real) -> Any:
         """Return the probability of surviving past `t`. Its range lies at corners."""
@@ -123,7 +153,9 @@ class Lifetime(ABC):
         """Return the density at `t`.
 
         Its range comes from corners and known stationary points; for a Kumaraswamy law, or
-        an Interval of times, from a search.
+        an Interval of times, from a search. That search starts from the law's own quantiles and
+        the ends of its support, so no peak is too narrow for it on any scale of time. It could
+        miss the higher of two peaks that are nearly level.
         """
         return self._rate(False, t, levels)
 
@@ -133,6 +165,7 @@ class Lifetime(ABC):
 
     def ppf(self, q: Any, **levels: Real) -> Any:
         """Return the time by which a share `q` has failed. Its range lies at corners."""
+        common_labels({"the law": self, "q": q, **levels})
         with quiet():
             hazard = _each_end(lambda end: -np.log1p(-real(end, "q", 0, 1)), q)
         return self._range(lambda *x: np.exp(self._log_time(*x)), [hazard, *self._box(levels)])
@@ -162,11 +195,11 @@ class Lifetime(ABC):
 
     def skewness(self, **levels: Real) -> Any:
         """Return the third standardised moment. Its range is found by search."""
-        return self._range(partial(self._standardised, 3), self._box(levels), search_range)
+        return self._range(partial(self._standardised, 3), self._box(levels), _scale_free_range)
 
     def kurtosis(self, **levels: Real) -> Any:
         """Return the fourth standardised moment, 3 for a normal law. Its range is by search."""
-        return self._range(partial(self._standardised, 4), self._box(levels), search_range)
+        return self._range(partial(self._standardised, 4), self._box(levels), _scale_free_range)
 
     def paired(self, method: str, *args: Any, **options: Any) -> Pair:
         """Call a method with all parameters at their lower ends, then all at their upper ends.
@@ -179,6 +212,7 @@ class Lifetime(ABC):
         """
         if method.startswith("_") or not callable(getattr(self, method, None)):
             raise InputError(f"a law has no method {method!r}; name one such as 'sf' or 'mean'")
+        common_labels({"the law": self, "the argument": args[0] if args else None, **options})
         levels = {name: options.pop(name) for name in LEVELS if name in options}
         sides = zip(*map(ends, self._box(levels)), strict=True)
         return Pair(*(getattr(type(self)(*side), method)(*args, **options) for side in sides))
@@ -249,9 +283,11 @@ class Lifetime(ABC):
 
     def _box(self, levels: dict[str, Real]) -> list[Any]:
         require_levels(levels)
+        common_labels({"the law": self, **levels})
         return [cut_value(value, **levels) for value in self.params.values()]
 
     def _timed_box(self, t: Any, levels: dict[str, Real]) -> list[Any]:
+        common_labels({"the law": self, "the time t": t, **levels})
         return [log_times(t, levels), *self._box(levels)]
 
     @staticmethod
@@ -267,11 +303,12 @@ class Lifetime(ABC):
         def log_range(function: Callable, box: list[Any]) -> Interval:
             s, *sides = box
             if isinstance(s, Interval):
-                # Searched in t itself, since log t is unbounded at 0.
-                if np.isinf(np.exp(s.upper)).any():
-                    raise InputError("a rate needs a finite Interval of times")
-                times = _each_end(np.exp, s)
-                return search_range(lambda t, *x: function(np.log(t), *x), [times, *sides])
+                at_ends = [end for time in s for end in log_range(function, [time, *sides])]
+                lowest = least(partial(self._extreme_in_time, function, -1), [*s, *sides])
+                highest = greatest(partial(self._extreme_in_time, function, 1), [*s, *sides])
+                # An Interval of the one time 0, or inf, has no inside to search.
+                inside = [np.where(s.lower < s.upper, x, at_ends[0]) for x in (lowest, highest)]
+                return spanned(at_ends + inside)
             # No family has an extreme strictly inside the box, so its edges are enough.
             points = list(corners(sides))
             for corner in list(points):
@@ -285,6 +322,18 @@ class Lifetime(ABC):
         found = self._range(log_rate, self._timed_box(t, levels), log_range)
         with quiet():
             return _each_end(lambda end: plain(np.exp(end)), found)
+
+    @classmethod
+    def _extreme_in_time(
+        cls, function: Callable, sign: int, start: Real, stop: Real, *parameters: Real
+    ) -> Array:
+        """Return a precise law's greatest (sign 1) or least (-1) rate between two log times."""
+        start, stop, *_ = np.broadcast_arrays(start, stop, *parameters)
+        start, stop = np.clip(start, *_LOG_TIMES), np.clip(stop, *_LOG_TIMES)
+        landmarks = cls._log_time(_LANDMARKS.reshape(-1, *[1] * start.ndim), *parameters)
+        grid = np.concatenate([np.linspace(start, stop, 17), np.clip(landmarks, start, stop)])
+        best = close_in(lambda s: sign * function(s, *parameters), grid, rounds=7)
+        return function(best, *parameters)
 
     def _log_survival(self, s: Any, levels: dict[str, Real]) -> Any:
         """Return log survival at log time `s`, from which both sf and cdf follow exactly."""
@@ -322,6 +371,12 @@ class Lifetime(ABC):
     def _standardised(cls, n: int, *parameters: Real) -> Real:
         top = cls._about_mean(n, *parameters)
         return np.where(top < np.inf, top / cls._about_mean(2, *parameters) ** (n / 2), np.inf)
+
+
+def _scale_free_range(function: Callable, box: list[Any]) -> Interval:
+    """Search a quantity that ignores the scale, closing a range that is only rounding error."""
+    lower, upper = search_range(function, box)
+    return Interval(lower, np.where(upper - lower < 1e-9 * np.maximum(abs(lower), 1), lower, upper))
 
 
 def _each_end(increasing: Callable[[Any], Real], value: Any) -> Any:

@@ -30,7 +30,9 @@ def real(value: Any, what: str, lowest: float = -np.inf, highest: float = np.inf
         bad = array[~inside].flat[0]
         if np.isnan(bad):
             raise InputError(f"{what} is NaN; give a number")
-        raise InputError(f"{what} is {bad:.15g}, but must lie in [{lowest:g}, {highest:g}]")
+        raise InputError(
+            f"{what} is {str(bad).removesuffix('.0')}, but must lie in [{lowest:g}, {highest:g}]"
+        )
     return array
 
 
@@ -80,7 +82,7 @@ def whole(value: Any, what: str, lowest: float, highest: float = np.inf) -> int:
         return value
     number = scalar(value, what, lowest, highest)
     if not number.is_integer():
-        raise InputError(f"{what} must be a whole number, not {number:g}")
+        raise InputError(f"{what} must be a whole number, not {number}")
     return int(number)
 
 

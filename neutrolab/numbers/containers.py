@@ -1,19 +1,22 @@
 """Checks on containers that NumPy would take in a sense that the user did not mean."""
 
-import inspect
 import sys
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from numbers import Real
-from typing import Any
+from typing import Any, TypeVar
 
 from neutrolab.errors import InputError
+
+Record = TypeVar("Record")
+_LIBRARIES = ("neutrolab", "pandas")
+_COLUMN_MAKERS = ("maybe_iterable_to_list", "sanitize_array")
 
 
 def warn(message: str) -> None:
     """Warn, pointing at the user's own line however deep in the package the cause was found."""
-    frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").split(".")[0] in ("neutrolab", "pandas"):
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in _LIBRARIES:
         frame, level = frame.f_back, level + 1
     warnings.warn(message, stacklevel=level)
 
@@ -66,3 +69,35 @@ def _report_mismatch(first: str, second: str, reordered: bool) -> None:
         f"{first} and {second} have different index labels, and are matched by position; "
         "pass .to_numpy() if that is meant"
     )
+
+
+def becoming_a_column() -> bool:
+    """Whether pandas called the `__iter__` that asks, to make a Series or a table's column.
+
+    pandas lists any iterable that it is given, and has no hook by which one can decline and
+    still unpack as `lower, upper = interval`. So the caller is the only sign.
+    """
+    caller = sys._getframe(1).f_back
+    return caller is not None and caller.f_code.co_name in _COLUMN_MAKERS
+
+
+def refuse_as_column(fields: Mapping[str, Any]) -> None:
+    """Refuse to let arrays become one row each, where a row for each element was meant."""
+    if any(getattr(value, "ndim", 0) for value in fields.values()):
+        columns = ", ".join(f"{name!r}: x.{name}" for name in fields)
+        raise InputError(
+            f"pandas would take the arrays {' and '.join(fields)} as one row each; "
+            f"give each a column, as in DataFrame({{'t': t, {columns}}})"
+        )
+
+
+def no_column(named_tuple: type[Record]) -> type[Record]:
+    """Make a named tuple refuse to be a table's column when its fields are arrays."""
+
+    def iterate(self: Any) -> Iterator[Any]:
+        if becoming_a_column():
+            refuse_as_column(self._asdict())
+        return tuple.__iter__(self)
+
+    named_tuple.__iter__ = iterate  # type: ignore[attr-defined]
+    return named_tuple

@@ -1,5 +1,6 @@
 """Numbers a + bI, where the indeterminate I obeys I² = I."""
 
+import math
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,6 +9,7 @@ from typing import Any
 
 from neutrolab.numbers.arrays import scalar
 from neutrolab.numbers.interval import Interval, hull
+from neutrolab.numbers.printing import roundings
 
 
 def _arithmetic(operation: Callable[[float, float], float]) -> Callable[[Any, Any], Any]:
@@ -48,7 +50,15 @@ class Indeterminate:
         return self.a + self.b * value
 
     def range(self) -> Interval:
-        """Return the values taken as I runs from 0 to 1."""
+        """Return the Interval between the value for I = 0 and the value for I = 1.
+
+        A product, and so a system's result, is right for those two values of I only, since
+        I² = I holds for no other. For an I between them, put `.at(value)` in each part.
+
+        >>> x, y = 0.9 - 0.5 * I, 0.4 + 0.5 * I
+        >>> (x * y).range(), round(x.at(0.5) * y.at(0.5), 4)
+        (Interval(0.36, 0.36), 0.4225)
+        """
         return hull(self.at(0), self.at(1))
 
     __add__ = __radd__ = _arithmetic(operator.add)
@@ -71,12 +81,17 @@ class Indeterminate:
         return hash((self.a, self.b) if self.b else self.a)
 
     def __repr__(self) -> str:
+        for a, b in roundings([self.a + 0, abs(self.b)]):
+            printed = float(a), float(b), float(a) + math.copysign(float(b), self.b)
+            exact = self.a, abs(self.b), self.at(1)
+            if not any(x < 1 <= y for x, y in zip(exact, printed, strict=True)):
+                break
         if not self.b:
-            return f"{self.a + 0:.6g}"
-        term = "I" if abs(self.b) == 1 else f"{abs(self.b):.6g}I"
+            return a
+        term = "I" if abs(self.b) == 1 else f"{b}I"
         if not self.a:
             return term if self.b > 0 else f"-{term}"
-        return f"{self.a:.6g} {'+' if self.b > 0 else '-'} {term}"
+        return f"{a} {'+' if self.b > 0 else '-'} {term}"
 
 
 I = Indeterminate(0, 1)  # noqa: E741

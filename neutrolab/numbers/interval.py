@@ -1,31 +1,76 @@
 """Closed intervals, and the two kinds of pair that must not be mistaken for one."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from numbers import Number
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from neutrolab.errors import InputError
-from neutrolab.numbers.arrays import Real, plain, real
-from neutrolab.numbers.containers import common_labels
+from neutrolab.numbers import arithmetic
+from neutrolab.numbers.arrays import Array, Real, common_shape, plain, real
+from neutrolab.numbers.containers import (
+    becoming_a_column,
+    common_labels,
+    no_column,
+    refuse_as_column,
+    warn,
+)
+from neutrolab.numbers.printing import record, shown, shown_ends
+
+
+def _operator(
+    operation: Callable[[Array, Array, Array], list[Array]],
+) -> Callable[["Interval", ArrayLike], "Interval"]:
+    def method(self: "Interval", other: Any) -> Any:
+        if isinstance(other, Interval):
+            raise TypeError(
+                "there is no arithmetic between two Intervals, since it overstates the range when "
+                "both depend on one quantity. For components use series(...) or parallel(...) "
+                "and .reliability(parts); for a law, give Intervals as its parameters; for "
+                "unrelated x and y, use the ends: Interval(x.lower + y.lower, x.upper + y.upper)"
+            )
+        if not (isinstance(other, Number | list | tuple) or hasattr(other, "__array__")):
+            return NotImplemented
+        labels = common_labels({"the Interval": self, "the other operand": other})
+        operands = np.asarray(self.lower), np.asarray(self.upper), real(other, "the other operand")
+        common_shape(operands)
+        with np.errstate(all="ignore"):
+            values = np.array(operation(*operands)) + 0.0  # Adding zero turns -0 into 0.
+        if np.isnan(values).any():
+            raise InputError("the result is undefined: it takes inf - inf, 0 * inf or inf / inf")
+        result = Interval(values.min(axis=0), values.max(axis=0))
+        object.__setattr__(result, "_labels", labels)
+        return result
+
+    return method
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Interval:
     """Every value from `lower` to `upper`. The ends may be arrays, which broadcast.
 
-    There is no interval arithmetic, on purpose: it overstates a range whenever a quantity
-    appears twice in a formula. Laws and systems compute true ranges instead.
+    Arithmetic with a plain number or array gives the exact range. Between two Intervals there is
+    none, on purpose: it overstates a range whenever a quantity appears twice in a formula. Laws
+    and systems compute true ranges instead.
+
+    It prints six digits, or more where two ends would look alike or one would round up to 1.
 
     >>> lower, upper = Interval(0.8, 0.9)
     >>> Interval(0.8, 0.9).contains(0.85)
     True
+    >>> 1 - Interval(0.8, 0.9), 1 / Interval(0, 4)
+    (Interval(0.1, 0.2), Interval(0.25, inf))
     """
 
     lower: Real
     upper: Real
     _labels: ClassVar[tuple[Any, ...]] = ()
+    # With an array or a Series on its left, an operator is left to the Interval.
+    __array_ufunc__ = None
+    __pandas_priority__ = 5000
 
     def __post_init__(self) -> None:
         if labels := common_labels({"the lower end": self.lower, "the upper end": self.upper}):
@@ -41,9 +86,10 @@ class Interval:
         if (reverse := lower > upper).any():
             first = int(np.argmax(reverse))
             place = f" at index {first}" if lower.ndim else ""
+            above, below = shown(lower.flat[first], upper.flat[first], least=15)
             raise InputError(
-                f"the interval{place} is reversed: its lower end {lower.flat[first]:.15g} is above "
-                f"its upper end {upper.flat[first]:.15g}; give the smaller end first"
+                f"the interval{place} is reversed: its lower end {above} is above "
+                f"its upper end {below}; give the smaller end first"
             )
         object.__setattr__(self, "lower", plain(lower))
         object.__setattr__(self, "upper", plain(upper))
@@ -60,17 +106,61 @@ class Interval:
 
     def contains(self, value: Any) -> Any:
         """Whether `value`, a number or a whole Interval, lies inside; element by element."""
+        common_labels({"the Interval": self, "the value": value})
         lower, upper = ends(value)
         return (self.lower <= lower) & (upper <= self.upper)
+
+    def tolist(self) -> "Interval | list[Any]":
+        """Return one Interval for each element, nested as by NumPy's `tolist`.
+
+        Returns
+        -------
+        list or Interval
+            A list that can be a table's column; the Interval itself if its ends are numbers.
+
+        Examples
+        --------
+        >>> Interval([1, 2], [3, 4]).tolist()
+        [Interval(1, 3), Interval(2, 4)]
+        """
+        if not np.ndim(self.lower):
+            return self
+        return [Interval(*pair).tolist() for pair in zip(self.lower, self.upper, strict=True)]
+
+    __add__ = __radd__ = _operator(arithmetic.plus)
+    __sub__ = _operator(arithmetic.minus)
+    __rsub__ = _operator(arithmetic.taken_from)
+    __mul__ = __rmul__ = _operator(arithmetic.times)
+    __truediv__ = _operator(arithmetic.over)
+    __rtruediv__ = _operator(arithmetic.divided_into)
+    __pow__ = _operator(arithmetic.power)
+    __rpow__ = _operator(arithmetic.as_exponent)
+
+    def __neg__(self) -> "Interval":
+        return 0 - self
+
+    def __pos__(self) -> "Interval":
+        return self
 
     def __contains__(self, value: Any) -> bool:
         return bool(np.all(self.contains(value)))
 
     def __iter__(self) -> Iterator[Real]:
+        if becoming_a_column():
+            refuse_as_column({"lower": self.lower, "upper": self.upper})
+            warn(
+                "pandas takes the two ends of an Interval as two rows; give list(x) if that is "
+                "meant, or x.lower and x.upper a column each"
+            )
         return iter((self.lower, self.upper))
 
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: object) -> Any:
+        if getattr(other, "dtype", None) == np.dtype(object):
+            return np.asarray(other) == np.array(self)  # An array of Intervals, one by one.
         return isinstance(other, Interval) and all(map(np.array_equal, self, other))
+
+    def __ne__(self, other: object) -> Any:
+        return (self == other) ^ True
 
     def __hash__(self) -> int:
         return hash((self.lower, self.upper))
@@ -78,26 +168,34 @@ class Interval:
     def __format__(self, spec: str) -> str:
         if np.ndim(self.lower):
             return repr(self)
-        return f"[{self.lower:{spec or '.6g'}}, {self.upper:{spec or '.6g'}}]"
+        lower, upper = (format(end, spec) for end in self) if spec else shown(*self)
+        return f"[{lower}, {upper}]"
 
     def __repr__(self) -> str:
-        if np.ndim(self.lower):
-            return f"Interval({self.lower!r}, {self.upper!r})"
-        return f"Interval({self.lower:.6g}, {self.upper:.6g})"
+        lower, upper = shown_ends(*self) if np.ndim(self.lower) else shown(*self)
+        return f"Interval({lower}, {upper})"
 
 
+@no_column
 class Pair(NamedTuple):
     """A result with every input at its lower end, then at its upper end. Not a bound."""
 
     at_lower: Any
     at_upper: Any
 
+    def __repr__(self) -> str:
+        return record(self, self._fields, shown_ends(*self))
 
+
+@no_column
 class Slopes(NamedTuple):
     """The time derivatives of a lower and of an upper curve. Either may be the steeper."""
 
     of_lower: Real
     of_upper: Real
+
+    def __repr__(self) -> str:
+        return record(self, self._fields, shown_ends(*self))
 
 
 def ends(value: Any) -> tuple[Real, Real]:

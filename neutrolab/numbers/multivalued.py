@@ -8,6 +8,7 @@ import numpy as np
 from neutrolab.errors import InputError, LimitError
 from neutrolab.numbers.arrays import Array, real
 from neutrolab.numbers.interval import Interval, ends
+from neutrolab.numbers.printing import shown
 from neutrolab.numbers.trapezoid import Membership
 
 MAX_VALUES = 1_000_000
@@ -95,11 +96,11 @@ class MultiValued:
     def __repr__(self) -> str:
         lists = []
         for name, rows in zip(Membership._fields, self._rows, strict=True):
-            shown = [
-                repr(v) if isinstance(v, Interval) else f"{v:.6g}" for v in _values(rows[:, :16])
+            texts = [
+                repr(v) if isinstance(v, Interval) else shown(v)[0] for v in _values(rows[:, :16])
             ]
-            more = [f"... {rows.shape[1]:,} in all"] if rows.shape[1] > len(shown) else []
-            lists.append(f"{name}=[{', '.join(shown + more)}]")
+            more = [f"... {rows.shape[1]:,} in all"] if rows.shape[1] > len(texts) else []
+            lists.append(f"{name}=[{', '.join(texts + more)}]")
         return f"MultiValued({', '.join(lists)})"
 
 
@@ -127,11 +128,14 @@ def from_rows(*lists: Array) -> MultiValued:
 
 
 def _either(a: Array, b: Array) -> Array:
-    return a + b - a * b
+    """Return a + b - ab, in a form that is exactly 1 if either is, and never more."""
+    larger = np.maximum(a, b)
+    return larger + np.minimum(a, b) * (1 - larger)
 
 
 def _rows(degrees: Any, name: str) -> Array:
     several = isinstance(degrees, Iterable) and not isinstance(degrees, Interval | str)
+    several = several and getattr(degrees, "ndim", 1) > 0
     pairs = [ends(degree) for degree in (degrees if several else [degrees])]
     rows = real(pairs, f"a {name} degree", 0, 1).T
     if rows.ndim != 2:

@@ -44,46 +44,64 @@ def peak(function: Callable[[Array], Array], side: Interval, rounds: int = 9) ->
     The function gets the grid along a new first axis. `side` has the shape of one result.
     """
     lower, upper = np.asarray(side.lower), np.asarray(side.upper)
-    for points in [33] + [17] * (rounds - 1):
-        grid = np.linspace(lower, upper, points)
-        best = np.argmax(function(grid), axis=0)[None]
-        lower, found, upper = (
-            np.take_along_axis(grid, np.clip(best + step, 0, points - 1), axis=0)[0]
-            for step in (-1, 0, 1)
-        )
-    return found
+    grid = np.linspace(lower, upper, 33)
+    # An even grid passes over all but the last decade of a side that spans many.
+    if (wide := (lower > 0) & (upper > 8 * lower)).any():
+        decades = np.geomspace(np.where(wide, lower, 1), np.where(wide, upper, 1), 33)
+        grid = np.concatenate([grid, np.where(wide, decades, grid)])
+    return close_in(function, grid, rounds)
 
 
-def edge_range(function: Function, box: Sequence[Any]) -> Interval:
-    """Return the range along the edges of the box, by search."""
-    values = [function(*corner) for corner in corners(box)]
-    shape = np.broadcast_shapes(*map(np.shape, values))
-    for i, side in enumerate(box):
-        if isinstance(side, Interval):
-            span = Interval(*(np.broadcast_to(end, shape) for end in side))
-            for others in corners([*box[:i], *box[i + 1 :]]):
-                values += _line_extremes(function, others[:i], span, others[i:])
-    return spanned(values)
+def close_in(function: Callable[[Array], Array], grid: Array, rounds: int) -> Array:
+    """Return where `function` is largest, by ever finer grids around the best point so far.
 
-
-def _line_extremes(function: Function, before: tuple, side: Interval, after: tuple) -> list[Array]:
-    def along(x: Array) -> Array:
-        return np.broadcast_to(function(*before, x, *after), np.shape(x))
-
-    return [along(peak(along, side)), along(peak(lambda x: -along(x), side))]
+    The first grid lies along the first axis, in any order and with any repeats.
+    """
+    for _ in range(rounds):
+        best = np.take_along_axis(grid, np.argmax(function(grid), axis=0)[None], axis=0)[0]
+        # A point that differs from the best by rounding alone is no neighbour of it.
+        gap = 1e-13 * np.abs(best)
+        lower = np.where(grid < best - gap, grid, grid.min(axis=0)).max(axis=0)
+        upper = np.where(grid > best + gap, grid, grid.max(axis=0)).min(axis=0)
+        grid = np.concatenate([best[None], np.linspace(lower, upper, 16)])
+    return best
 
 
 def search_range(function: Function, box: Sequence[Any]) -> Interval:
-    """Return the range over the whole box: its edges, then a polished grid inside it."""
-    found = edge_range(function, box)
-    if sum(isinstance(side, Interval) for side in box) < 2:
-        return found
-    lower, upper = np.array(found.lower), np.array(found.upper)
-    for index in np.ndindex(lower.shape):
-        one = [_element(side, lower.shape, index) for side in box]
-        lower[index] = min(lower[index], _least_inside(function, one))
-        upper[index] = max(upper[index], -_least_inside(lambda *x: -function(*x), one))
-    return Interval(lower, upper)
+    """Return the range over the whole box, by search."""
+    return Interval(least(function, box), greatest(function, box))
+
+
+def least(function: Function, box: Sequence[Any]) -> Array:
+    """Return the least value in the box: on its edges, then on a polished grid inside it."""
+    found = np.array(_least_on_edges(function, box))
+    if sum(isinstance(side, Interval) for side in box) > 1:
+        for index in np.ndindex(found.shape):
+            one = [_element(side, found.shape, index) for side in box]
+            found[index] = min(found[index], _least_inside(function, one))
+    return found
+
+
+def greatest(function: Function, box: Sequence[Any]) -> Array:
+    """Return the greatest value in the box, likewise."""
+    return -least(lambda *x: -function(*x), box)
+
+
+def _least_on_edges(function: Function, box: Sequence[Any]) -> Array:
+    found = corner_range(function, box).lower
+    for i, side in enumerate(box):
+        if isinstance(side, Interval):
+            span = Interval(*(np.broadcast_to(end, np.shape(found)) for end in side))
+            for others in corners([*box[:i], *box[i + 1 :]]):
+                found = np.minimum(found, _least_on_line(function, others[:i], span, others[i:]))
+    return found
+
+
+def _least_on_line(function: Function, before: tuple, side: Interval, after: tuple) -> Array:
+    def along(x: Array) -> Array:
+        return np.broadcast_to(function(*before, x, *after), np.shape(x))
+
+    return along(peak(lambda x: -along(x), side))
 
 
 def _element(side: Any, shape: tuple[int, ...], index: tuple[int, ...]) -> Any:
@@ -106,13 +124,13 @@ def _least_inside(function: Function, box: list[Any]) -> float:
     grid = np.array(list(product(np.linspace(0, 1, 13), repeat=len(free)))).T
     values = at(grid)
     best = int(np.argmin(values))
-    least = float(values[best])
+    lowest = float(values[best])
     if not np.isfinite(values).all() or not (spread := np.ptp(values)):
-        return least
+        return lowest
     polished = minimize(
-        lambda shares: float(at(shares) - least) / spread,
+        lambda shares: float(at(shares) - lowest) / spread,
         grid[:, best],
         bounds=[(0, 1)] * len(free),
         options={"ftol": 1e-15, "gtol": 1e-9},
     )
-    return min(least, float(at(polished.x)))
+    return min(lowest, float(at(polished.x)))

@@ -7,19 +7,25 @@ import numpy as np
 
 from neutrolab.errors import EmptyCutError, InputError
 from neutrolab.numbers.arrays import Array, Real, common_shape, plain, real, scalar
+from neutrolab.numbers.containers import common_labels, no_column
 from neutrolab.numbers.interval import Interval
+from neutrolab.numbers.printing import record, shown
 
 # A level such as 7 * 0.1 overshoots a degree of 0.7 by rounding alone.
 _SLACK = 1e-12
 LEVELS = ("alpha", "beta", "gamma")
 
 
+@no_column
 class Membership(NamedTuple):
     """The three degrees of one value."""
 
     truth: Real
     indeterminacy: Real
     falsity: Real
+
+    def __repr__(self) -> str:
+        return record(self, self._fields)
 
 
 @dataclass(frozen=True)
@@ -49,20 +55,20 @@ class Trapezoid:
             object.__setattr__(self, name, scalar(getattr(self, name), f"the {name} degree", 0, 1))
         if not self.a <= self.b <= self.c <= self.d:
             raise InputError(
-                f"the corners {self.a:g}, {self.b:g}, {self.c:g}, {self.d:g} are out of order; "
+                f"the corners {', '.join(shown(self.a, self.b, self.c, self.d))} are out of order; "
                 "give them so that a <= b <= c <= d"
             )
 
     def membership(self, x: Real) -> Membership:
         """Return the truth, indeterminacy and falsity memberships of `x`."""
         x = real(x, "x")
-        rise = (x - self.a) / (self.b - self.a) if self.b > self.a else x >= self.a
-        fall = (self.d - x) / (self.d - self.c) if self.d > self.c else x <= self.d
-        height = np.clip(np.minimum(rise, fall), 0.0, 1.0)
+        rise, short_of_b = _shares(x, self.a, self.b) if self.b > self.a else _step(x >= self.a)
+        fall, past_c = _shares(x, self.d, self.c) if self.d > self.c else _step(x <= self.d)
+        height, depth = np.minimum(rise, fall), np.maximum(short_of_b, past_c)
         return Membership(
             plain(self.truth * height),
-            plain(1 - (1 - self.indeterminacy) * height),
-            plain(1 - (1 - self.falsity) * height),
+            plain(self.indeterminacy + (1 - self.indeterminacy) * depth),
+            plain(self.falsity + (1 - self.falsity) * depth),
         )
 
     def cut(self, alpha: Real = None, beta: Real = None, gamma: Real = None) -> Interval:
@@ -71,35 +77,46 @@ class Trapezoid:
         Several levels intersect; none gives the whole support [a, d]. Levels may be arrays.
         A level that no value meets raises EmptyCutError.
         """
+        common_labels({"alpha": alpha, "beta": beta, "gamma": gamma})
         height: Real = 0.0
-        if alpha is not None:
-            height = _share(_level(alpha, "alpha", 0, self.truth), self.truth)
-        for name, level, least in [
-            ("beta", beta, self.indeterminacy),
-            ("gamma", gamma, self.falsity),
+        depth: Real = 1.0
+        for name, given, foot, top in [
+            ("alpha", alpha, 0, self.truth),
+            ("beta", beta, 1, self.indeterminacy),
+            ("gamma", gamma, 1, self.falsity),
         ]:
-            if level is not None:
-                share = _share(1 - _level(level, name, least, 1), 1 - least)
-                common_shape([height, share])
-                height = np.maximum(height, share)
+            if given is not None:
+                level = _level(given, name, min(foot, top), max(foot, top))
+                common_shape([height, level])
+                up, down = _shares(level, foot, top) if top != foot else (0 * level, 1.0)
+                height, depth = np.maximum(height, up), np.minimum(depth, down)
         return Interval(
-            np.clip((1 - height) * self.a + height * self.b, self.a, self.b),
-            np.clip((1 - height) * self.d + height * self.c, self.c, self.d),
+            np.clip(depth * self.a + height * self.b, self.a, self.b),
+            np.clip(depth * self.d + height * self.c, self.c, self.d),
         )
 
 
 def _level(value: Real, name: str, lowest: float, highest: float) -> Array:
     level = real(value, name)
     if (outside := (level < lowest - _SLACK) | (level > highest + _SLACK)).any():
+        given, least, most = shown(level[outside].flat[0], lowest, highest)
         raise EmptyCutError(
-            f"the cut at {name} = {level[outside].flat[0]:g} is empty; "
-            f"choose {name} from {lowest:g} to {highest:g}"
+            f"the cut at {name} = {given} is empty; choose {name} from {least} to {most}"
         )
     return level
 
 
-def _share(part: Array, total: float) -> Array:
-    return np.clip(part / total, 0, 1) if total else np.zeros_like(part)
+def _shares(x: Array, foot: float, top: float) -> tuple[Array, Array]:
+    """Return the shares of the way from foot to top that lie behind `x` and ahead of it.
+
+    They add up to 1, but each is worked out directly, so that a tiny one keeps its digits.
+    """
+    behind, ahead = (x - foot) / (top - foot), (top - x) / (top - foot)
+    return np.clip(behind, 0, 1) + 0.0, np.clip(ahead, 0, 1) + 0.0  # Adding 0 turns -0 into 0.
+
+
+def _step(reached: Array) -> tuple[Array, Array]:
+    return np.where(reached, 1.0, 0.0), np.where(reached, 0.0, 1.0)
 
 
 def cut_value(value: Any, **levels: Real) -> Any:

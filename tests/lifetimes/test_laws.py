@@ -69,6 +69,60 @@ def test_time_may_be_an_interval(name):
     assert_tight(getattr(law, name)(Interval(0, 4)), getattr(nl.Weibull(*grid), name)(t), 1e-3)
 
 
+WIDE_BOXES = {
+    nl.Weibull: [(0.2, 30), (1e-3, 1e4)],
+    nl.Exponential: [(1e-4, 1e4)],
+    nl.Rayleigh: [(1e-4, 1e4)],
+    nl.Lomax: [(0.1, 50), (1e-3, 1e4)],
+    nl.Pareto: [(0.1, 50), (1e-3, 1e4)],
+    nl.Lognormal: [(0.01, 6), (0.05, 5)],
+    nl.Kumaraswamy: [(0.2, 30), (0.2, 30)],
+}
+
+
+@pytest.mark.parametrize("family", WIDE_BOXES)
+@pytest.mark.parametrize("seed", range(6))
+def test_ranges_over_many_decades_of_time_agree_with_a_dense_grid(family, seed):
+    rng = np.random.default_rng(seed)
+    centres = [np.exp(rng.uniform(*np.log(side))) for side in WIDE_BOXES[family]]
+    box = [(x, x * rng.choice([1, 1.3, 3])) for x in centres]
+    law = family(*(Interval(*side) if side[0] < side[1] else side[0] for side in box))
+    grid = family(*(x.ravel() for x in np.meshgrid(*(np.geomspace(*side, 17) for side in box))))
+    middle = family(*centres).median()
+    span = (middle * 10 ** rng.uniform(-9, 0) * (seed > 1), middle * 10 ** rng.uniform(0, 9))
+    shares = np.r_[0, np.geomspace(1e-12, 0.01, 100), np.linspace(0.01, 1, 200)][:, None]
+    t = np.clip(np.concatenate(np.broadcast_arrays(grid.ppf(shares), shares * span[1])), *span)
+    for name in ("sf", "cdf", "pdf", "hazard"):
+        found, values = getattr(law, name)(Interval(*span)), getattr(grid, name)(t)
+        assert found.lower <= values.min() * (1 + 1e-9) and values.max() <= found.upper * (1 + 1e-9)
+        assert tuple(found) == pytest.approx((values.min(), values.max()), rel=0.08, abs=0)
+    values = grid.ppf(np.linspace(0.2, 0.7, 9)[:, None])
+    assert tuple(law.ppf(Interval(0.2, 0.7))) == pytest.approx((values.min(), values.max()))
+    for name, options in [("median", {}), ("moment", {"order": 3, "central": True})]:
+        found, values = getattr(law, name)(**options), getattr(grid, name)(**options)
+        if isinstance(found, Interval) and np.isfinite(values).all():
+            assert_tight(found, values, 0.02)
+
+
+def test_peaks_at_the_edge_of_the_support_and_far_from_the_scale_of_the_times():
+    assert nl.Kumaraswamy(2, 0.9).pdf(Interval(0.5, 1.2)) == Interval(0, np.inf)
+    assert nl.Kumaraswamy(2, 1).pdf(Interval(0.5, 1.2)).upper == pytest.approx(2)
+    assert nl.Kumaraswamy(2, Interval(0.99, 9)).pdf(Interval(0.5, 70)).upper == np.inf
+    assert nl.Pareto(3, 1e-4).hazard(Interval(0, 1e9)).upper == pytest.approx(3e4, rel=1e-12)
+    assert nl.Pareto(3, Interval(1, 1e6)).pdf(Interval(7, 9)).upper == pytest.approx(3 / 7)
+    sigma = np.array([1e-4, 4, 20])
+    at_mode = np.exp(sigma**2 / 2) / (sigma * np.sqrt(2 * np.pi))
+    assert nl.Lognormal(0, sigma).pdf(Interval(0, 1e4)).upper == pytest.approx(at_mode, rel=1e-9)
+
+
+def test_an_interval_of_times_may_be_unbounded_a_single_time_or_an_array():
+    assert tuple(nl.Weibull(0.5, 1).hazard(Interval(1, np.inf))) == pytest.approx((0, 0.5))
+    assert nl.Weibull(0.5, 1).pdf(Interval(0, 0)) == Interval(np.inf, np.inf)
+    law = nl.Weibull(Interval(1.5, 3), nl.Trapezoid(1, 2, 3, 4))
+    found = law.pdf(Interval([0, 3], [2, 9]), alpha=[[0], [1]])
+    assert tuple(found.tolist()[1][0]) == pytest.approx(tuple(law.pdf(Interval(0, 2), alpha=1)))
+
+
 def test_reference_bounds(reference):
     for row in pd.read_csv(reference / "weibull-bounds.csv").itertuples():
         law = nl.Weibull(Interval(row.shape_lo, row.shape_hi), Interval(row.scale_lo, row.scale_hi))

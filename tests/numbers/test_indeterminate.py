@@ -23,3 +23,16 @@ def test_identities():
     assert [repr(x) for x in (I, -I, 0 * I, 1 - I)] == ["I", "-I", "0", "1 - I"]
     with pytest.raises(ZeroDivisionError, match="no inverse"):
         1 / I
+
+
+def test_a_systems_range_is_for_i_of_zero_or_one_only():
+    parts, system = {"a": 0.9 - 0.5 * I, "b": 0.4 + 0.5 * I}, nl.series("a", "b")
+    settled = [system.reliability({k: x.at(i) for k, x in parts.items()}) for i in (0, 1, 0.5)]
+    assert settled == pytest.approx([0.36, 0.36, 0.4225])
+    assert tuple(system.reliability(parts).range()) == pytest.approx((0.36, 0.36))
+
+
+@given(*[st.integers(-50, 50)] * 4)
+def test_the_range_spans_both_values_of_i(a, b, c, d):
+    values = [(a + b * i) * (c + d * i) for i in (0, 1)]
+    assert ((a + b * I) * (c + d * I)).range() == nl.Interval(min(values), max(values))

@@ -53,3 +53,23 @@ def test_a_huge_product_is_refused():
     wide = nl.MultiValued(np.linspace(0, 1, 1001), 0, 0)
     with pytest.raises(nl.LimitError, match="mean"):
         wide * wide
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_interval_degrees_give_the_range_over_every_corner(seed):
+    def results(degrees):
+        a, b = nl.MultiValued(degrees[:2], *degrees[2:4]), nl.MultiValued(*degrees[4:])
+        made = [a, a + b, a * b, a.complement(), (a + b).mean()]
+        return [v for x in made for v in (x.score(), x.accuracy(), *x.truth, *x.indeterminacy)]
+
+    box = np.sort(np.random.default_rng(seed).random((7, 2)))
+    values = np.array([results(corner) for corner in product(*box)])
+    found = results([nl.Interval(*side) for side in box])
+    assert np.array([tuple(x) for x in found]) == pytest.approx(np.c_[values.min(0), values.max(0)])
+
+
+@given(st.floats(0, 1))
+def test_a_sum_keeps_certainty_and_tiny_degrees(x):
+    assert (nl.MultiValued(1, 0, 0) + nl.MultiValued(x, 0, 0)).truth == (1,)
+    tiny = nl.MultiValued(1, 1e-18, 1e-18 * x)
+    assert (tiny * tiny).falsity == (2 * (1e-18 * x),)

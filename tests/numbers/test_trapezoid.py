@@ -43,3 +43,24 @@ def test_bad_trapezoids():
         nl.Trapezoid(1, 3, 2, 4)
     with pytest.raises(ValueError, match=r"truth degree is 1\.2"):
         nl.Trapezoid(1, 2, 3, 4, truth=1.2)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_any_cut_agrees_with_a_grid(seed):
+    rng = np.random.default_rng(seed)
+    corners, (truth, indeterminacy, falsity) = np.sort(rng.uniform(-5, 5, 4)), rng.random(3)
+    alpha, beta, gamma = rng.uniform([0, indeterminacy, falsity], [truth, 1, 1])
+    x = np.r_[np.linspace(-5, 5, 10001), corners]
+    height = np.interp(x, corners, [0, 1, 1, 0])
+    meets = (truth * height >= alpha) & (1 - (1 - indeterminacy) * height <= beta)
+    inside = x[meets & (1 - (1 - falsity) * height <= gamma)]
+    found = nl.Trapezoid(*corners, truth, indeterminacy, falsity).cut(alpha, beta, gamma)
+    assert tuple(found) == pytest.approx((inside.min(), inside.max()), abs=1.1e-3)
+
+
+def test_tiny_degrees_and_levels_keep_their_digits():
+    number = nl.Trapezoid(-1, 0, 0, 1, indeterminacy=1e-18)
+    assert number.membership(0).indeterminacy == 1e-18
+    assert number.membership(1e-20).falsity == 1e-20
+    assert number.cut(gamma=1e-18) == nl.Interval(-1e-18, 1e-18)
+    assert nl.Trapezoid(0, 1, 1, 2).cut(alpha=1e-18).lower == 1e-18

@@ -19,6 +19,10 @@ class Point(NamedTuple):
     strength: Array
     shape: Real
 
+    def swapped(self) -> "Point":
+        """Return the point whose reliability is this one's chance of failure."""
+        return Point(self.strength, self.stress, self.shape)
+
 
 def hazards(v: Array, shape: Real) -> Array:
     """Return -log(1 - x ** shape), which is exponential with rate b."""
@@ -44,16 +48,37 @@ def fixed_point(stress: Array, strength: Array, start: Real, steps: int) -> tupl
     """
     iterates = [np.broadcast_to(np.asarray(start, dtype=float), stress.shape[:-1])]
     for _ in range(steps):
-        shape, left, right = iterates[-1], 0.0, 0.0
-        for v in (stress, strength):
-            w = shape[..., None] * v
-            pull = (w / np.expm1(w)).sum(axis=-1)
-            left, right = left + v.shape[-1] + rate(v, shape) * pull, right + w.sum(axis=-1) + pull
-        iterates.append(shape * left / right)
+        left, right = _sides(Point(stress, strength, iterates[-1]))
+        iterates.append(iterates[-1] * left / right)
         settled = np.abs(left / right - 1) < 1e-11
         if (settled | ~np.isfinite(iterates[-1])).all():
             break
     return np.array(iterates), settled
+
+
+def newton(stress: Array, strength: Array, guess: Real) -> Array:
+    """Return the shape that `fixed_point` settles on, in a few steps from nearby; NaN if none."""
+    shape = np.broadcast_to(guess, stress.shape[:-1])
+    for _ in range(60):
+        point = Point(stress, strength, shape)
+        left, right = _sides(point)
+        step = np.clip((left - right) / np.abs(sensitivities(point)[2].sum(axis=-1)), -0.5, 0.5)
+        shape = shape * np.exp(step)
+        if not (np.abs(step) > 1e-7).any():  # The error left is the square of the last step.
+            return shape
+    return np.where(np.abs(step) > 1e-7, np.nan, shape)
+
+
+def _sides(point: Point) -> tuple[Array, Array]:
+    """Return the two sides of the likelihood equation, whose difference is the score."""
+    left: Real = 0.0
+    right: Real = 0.0
+    for v in point[:2]:
+        w = np.expand_dims(point.shape, -1) * v
+        pull = (w / np.expm1(w)).sum(axis=-1)
+        left = left + v.shape[-1] + rate(v, point.shape) * pull
+        right = right + w.sum(axis=-1) + pull
+    return left, right
 
 
 def sensitivities(point: Point) -> tuple[Array, Array, Array]:
@@ -68,6 +93,21 @@ def sensitivities(point: Point) -> tuple[Array, Array, Array]:
         rates.append(b * pull / v.shape[-1])
         through_b = b * pull.sum(axis=-1, keepdims=True) * rates[-1]
         scores.append((b - 1) * pull * (1 - w - pull) - w + through_b)
+    return _joined(rates, scores)
+
+
+def differences(point: Point, moved: Point) -> tuple[Array, Array, Array]:
+    """Return roughly how those three change as each value alone goes to its place in `moved`."""
+    rates, scores = [], []
+    for v, new in zip(point[:2], moved[:2], strict=True):
+        w, new_w, b = point.shape * v, point.shape * new, rate(v, point.shape)
+        pull, new_pull = w / np.expm1(w), new_w / np.expm1(new_w)
+        rates.append(b * (hazards(v, point.shape) - hazards(new, point.shape)) / len(v))
+        scores.append((b - 1) * (new_pull - pull) - (new_w - w) + b * pull.sum() * rates[-1])
+    return _joined(rates, scores)
+
+
+def _joined(rates: list[Array], scores: list[Array]) -> tuple[Array, Array, Array]:
     first, second = rates
     return (
         np.concatenate([first, 0 * second], axis=-1),

@@ -10,7 +10,9 @@ from neutrolab.lifetimes.kumaraswamy import Kumaraswamy
 from neutrolab.lifetimes.law import quiet
 from neutrolab.lifetimes.two_samples import StressStrengthEstimate, estimate_from_logs
 from neutrolab.numbers.arrays import Array, generator, scalar, whole
+from neutrolab.numbers.containers import warn
 from neutrolab.numbers.interval import Interval
+from neutrolab.numbers.printing import shown
 
 MAX_DRAWS = 50_000_000
 
@@ -22,7 +24,7 @@ class MonteCarlo(NamedTuple):
     error: float
 
     def __repr__(self) -> str:
-        return f"{self.value:.4g} ± {self.error:.2g}"
+        return f"{shown(self.value, least=4)[0]} ± {self.error:.2g}"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,6 +33,8 @@ class Simulation:
 
     truth: float
     estimate: StressStrengthEstimate
+    #: The true chance of failure, from which errors are measured if it is the smaller.
+    _failure: float = 1.0
 
     @property
     def bias(self) -> MonteCarlo:
@@ -51,11 +55,13 @@ class Simulation:
         return _mean(np.broadcast_to(intervals.contains(self.truth), self._errors().shape))
 
     def _errors(self) -> Array:
-        value = self.estimate.reliability
-        return (value.midpoint if isinstance(value, Interval) else value) - self.truth
+        if self._failure < self.truth:
+            return self._failure - _middle(self.estimate.unreliability)
+        return _middle(self.estimate.reliability) - self.truth
 
     def __repr__(self) -> str:
-        return f"<Simulation of R = {self.truth:.4g}: bias {self.bias}, MSE {self.mse}>"
+        [truth] = shown(self.truth, least=4)
+        return f"<Simulation of R = {truth}: bias {self.bias}, MSE {self.mse}>"
 
 
 def simulate_stress_strength(
@@ -84,7 +90,7 @@ def simulate_stress_strength(
         scalar(x, "a true parameter") for law in (stress, strength) for x in (law.a, law.b)
     )
     if a != other:
-        raise InputError(f"the two laws have a = {a:g} and a = {other:g}; give them the same a")
+        raise InputError(f"the two laws have a = {a} and a = {other}; give them the same a")
     Kumaraswamy(a if shape is None else shape, 1)
     sizes = whole(n, "n", 1), whole(n if m is None else m, "m", 1)
     count = whole(replicates, "replicates", 2)
@@ -98,7 +104,16 @@ def simulate_stress_strength(
             -Kumaraswamy._log_time(rng.standard_exponential((count, size)), a, b)
             for size, b in zip(sizes, (b1, b2), strict=True)
         )
-    return Simulation(b1 / (b1 + b2), estimate_from_logs(x, y, shape))
+    if lost := np.count_nonzero(~(x.all(axis=-1) & y.all(axis=-1))):
+        warn(
+            f"with b = {min(b1, b2):g}, {lost:,} of the {count:,} replicates hold a value too "
+            "close to 1 to represent, and their estimates are wrong; take a b of 0.05 or more"
+        )
+    return Simulation(b1 / (b1 + b2), estimate_from_logs(x, y, shape), b2 / (b1 + b2))
+
+
+def _middle(value: Array | Interval) -> Array:
+    return value.midpoint if isinstance(value, Interval) else value
 
 
 def _mean(values: Array) -> MonteCarlo:

@@ -1,6 +1,6 @@
 """Stress-strength reliability estimated from two Kumaraswamy samples with a common shape."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -12,15 +12,17 @@ from neutrolab.lifetimes.common_shape import Point
 from neutrolab.lifetimes.fitting import normal_quantile
 from neutrolab.lifetimes.kumaraswamy import Kumaraswamy
 from neutrolab.lifetimes.law import quiet
-from neutrolab.numbers.arrays import Array, confidence, generator, plain, real, whole
+from neutrolab.lifetimes.sample_range import extremes
+from neutrolab.numbers.arrays import Array, Real, confidence, generator, plain, real, whole
 from neutrolab.numbers.interval import Interval, ends, gathered, hull
+from neutrolab.numbers.printing import record
 from neutrolab.numbers.ranges import peak, spanned
 from neutrolab.numbers.trapezoid import cut_value
 
 Method = Literal["exact", "delta", "logit", "bootstrap"]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class StressStrengthEstimate:
     """Estimates of P(stress < strength) = b_stress / (b_stress + b_strength) and its parameters.
 
@@ -32,9 +34,21 @@ class StressStrengthEstimate:
     b_strength: Any
     shape: Any
     #: The fixed-point iterates of an unknown shape (for interval data, at the midpoints).
-    iterates: Array | None = field(repr=False)
+    iterates: Array | None
     #: The samples and shapes that give the smallest and the largest reliability.
-    _points: tuple[Point, ...] = field(repr=False)
+    _points: tuple[Point, ...]
+    #: For interval data and an unknown shape, other samples from inside the intervals.
+    _surveyed: Point | None = None
+
+    @property
+    def unreliability(self) -> Real | Interval:
+        """The estimate of P(stress > strength), worked out directly so that 1e-18 survives."""
+        with quiet():
+            values = [expit(-common.log_ratio(point)) for point in self._points]
+        return spanned(values) if isinstance(self.reliability, Interval) else plain(values[0])
+
+    def __repr__(self) -> str:
+        return record(self, ["reliability", "unreliability", "b_stress", "b_strength", "shape"])
 
     def confidence_interval(
         self,
@@ -43,6 +57,7 @@ class StressStrengthEstimate:
         *,
         resamples: int = 2000,
         seed: Any = None,
+        failure: bool = False,
     ) -> Interval:
         """Return a confidence interval for the reliability, inside [0, 1].
 
@@ -51,8 +66,12 @@ class StressStrengthEstimate:
         is the same on the scale of log odds; it covers better, and is the default for an
         unknown shape. "bootstrap" gives percentiles of resampled estimates.
 
-        Imprecise input gives the envelope: from the lower limit at the inputs with the least
-        estimate to the upper limit at those with the greatest.
+        With `failure=True` the interval is for the unreliability, and keeps its digits near 0.
+
+        Imprecise input gives the envelope of the intervals from precise input inside it. With a
+        known shape that is the true envelope, except by "bootstrap", which resamples only the
+        inputs with the least and the greatest estimate. With an unknown shape it is taken over
+        the inputs that the search for the estimate's range tried, and can be a little narrow.
         """
         known = self.iterates is None
         method = method or ("exact" if known else "logit")
@@ -64,6 +83,7 @@ class StressStrengthEstimate:
         rng = generator(seed)
 
         def limits(point: Point) -> Any:
+            point = point.swapped() if failure else point
             if method == "bootstrap":
                 draws = _bootstrap(point, known, whole(resamples, "resamples", 20, 10**6), rng)
                 return (np.quantile if known else np.nanquantile)(draws, tails, axis=-1)
@@ -78,7 +98,11 @@ class StressStrengthEstimate:
             ]
 
         with quiet():
-            return spanned([limit for point in self._points for limit in limits(point)])
+            found = [limit for point in self._points for limit in limits(point)]
+            if self._surveyed is not None and method != "bootstrap":
+                lower, upper = limits(self._surveyed)
+                found += [lower.min(), upper.max()]
+        return spanned(found)
 
 
 def estimate_stress_strength(
@@ -90,8 +114,10 @@ def estimate_stress_strength(
     Kumaraswamy a: a number, an Interval, or None if unknown. An unknown shape is found by
     fixed-point iteration from `start`; if that does not settle, NoEstimateError says so.
 
-    Ranges are exact in the data for a known shape, and found by search over an Interval
-    shape. For an unknown shape they come from a local search over all the values.
+    Masked values are left out. Ranges are exact in the data for a known shape, and found by
+    search over an Interval shape. For an unknown shape they come from a search over all the
+    values, which covers every corner of up to 10 intervals and climbs from the best. Each end is
+    the estimate from some data inside the intervals, but is not proved to be the extreme.
 
     >>> round(estimate_stress_strength([0.2, 0.4, 0.3], [0.5, 0.8, 0.6], shape=2).reliability, 3)
     0.85
@@ -110,14 +136,14 @@ def estimate_from_logs(
     (x_low, x_high), (y_low, y_high) = ends(stress), ends(strength)
     shape = cut_value(shape)
     imprecise = any(isinstance(value, Interval) for value in (stress, strength, shape))
-    iterates = None
+    iterates = surveyed = None
     with quiet():
         if shape is None:
             middle = (x_low + x_high) / 2, (y_low + y_high) / 2
             iterates = _settle(*middle, start, steps)
             points = [Point(*middle, iterates[-1])]
             if imprecise:
-                points = _search(np.r_[x_low, y_low], np.r_[x_high, y_high], points[0], steps)
+                points, surveyed = extremes(np.r_[x_low, y_low], np.r_[x_high, y_high], points[0])
         else:
             # Each b rises with the shape and with each v, that is, as any value falls.
             least, most = ends(shape)
@@ -135,19 +161,25 @@ def estimate_from_logs(
     ]
     reliability, b_stress, b_strength, a = values
     a = a if shape is None else shape
-    return StressStrengthEstimate(reliability, b_stress, b_strength, a, iterates, tuple(points[:2]))
+    return StressStrengthEstimate(
+        reliability, b_stress, b_strength, a, iterates, tuple(points[:2]), surveyed
+    )
 
 
 def _logs(sample: Any, name: str) -> Any:
     sample = gathered(sample)
+    kept = None
+    if isinstance(sample, np.ma.MaskedArray) and sample.ndim == 1:
+        kept, sample = ~np.ma.getmaskarray(sample), sample.compressed()
     columns = [real(end, f"a {name} value") for end in ends(sample)]
     for column in columns:
         if column.ndim != 1 or not column.size:
             raise InputError(f"the {name} sample must be a flat, non-empty list of values")
         if (outside := (column <= 0) | (column >= 1)).any():
-            row = int(np.argmax(outside))
+            first = int(np.argmax(outside))
+            row = first if kept is None else np.flatnonzero(kept)[first]
             raise InputError(
-                f"{name} row {row + 1}: {column[row]:g} is not strictly between 0 and 1; "
+                f"{name} row {row + 1}: {column[first]:g} is not strictly between 0 and 1; "
                 "divide the data by their known upper limit"
             )
     return hull(*-np.log(columns)) if isinstance(sample, Interval) else -np.log(columns[0])
@@ -169,31 +201,6 @@ def _extreme(stress: Array, strength: Array, shape: Any, sign: int) -> Point:
         side = Interval(*(np.broadcast_to(end, stress.shape[:-1]) for end in shape))
         shape = peak(lambda a: sign * common.log_ratio(Point(stress, strength, a)), side, rounds=4)
     return Point(stress, strength, shape)
-
-
-def _search(low: Array, high: Array, middle: Point, steps: int) -> list[Point]:
-    """Return the data that minimise, then maximise, the reliability, each b and the shape."""
-    from scipy.optimize import Bounds, minimize
-
-    def solved(logs: Array) -> Point:
-        stress, strength = np.split(np.exp(logs), [len(middle.stress)])
-        return Point(stress, strength, _settle(stress, strength, middle.shape, steps)[-1])
-
-    def cost(logs: Array, weights: Array) -> tuple[Array, Array]:
-        point = solved(logs)
-        first, second, score = common.sensitivities(point)
-        values = np.log([*(common.rate(v, point.shape) for v in point[:2]), point.shape])
-        moves = -score / score.sum()  # How log a follows each log v, the score staying at 0.
-        slopes = [first + first.sum() * moves, second + second.sum() * moves, moves]
-        return weights @ values, weights @ slopes
-
-    start, box = np.log(np.r_[middle.stress, middle.strength]), Bounds(np.log(low), np.log(high))
-    options = {"ftol": 1e-13, "gtol": 1e-9}
-    return [
-        solved(minimize(cost, start, (sign * weights,), jac=True, bounds=box, options=options).x)
-        for weights in np.array([[1, -1, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]])
-        for sign in (1, -1)
-    ]
 
 
 def _shape_variance(point: Point) -> Array:

@@ -39,6 +39,57 @@ def test_mass_that_rounds_to_one_is_not_lost():
     assert nl.stress_strength(x, y) == pytest.approx(float(exact), abs=1e-8)
 
 
+def test_two_laws_crowded_against_one():
+    # Past the first thousandth of their mass, the two cumulative hazards differ by b log 1.5.
+    found = nl.stress_strength(Kumaraswamy(2, 1e-4), Kumaraswamy(3, 1e-4))
+    assert found == pytest.approx(1 - np.exp(-1e-4 * np.log(1.5)) / 2, abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("stress", "strength", "exact"),
+    [
+        (nl.Weibull(9, 1), nl.Weibull(9, 100), 1e-18),
+        (Kumaraswamy(2, 1), Kumaraswamy(2, 1e-30), 1e-30),
+        (nl.Lognormal(0, 0.3), nl.Lognormal(10, 0.4), mpmath.ncdf(-20)),
+        # Far below its scale a Weibull strength's cdf is a power, whose mean is a moment.
+        (nl.Exponential(1), nl.Weibull(3, 1e7), 6e-21),
+        (nl.Exponential(1), nl.Weibull(60, 1e4), mpmath.factorial(60) * mpmath.mpf(10) ** -240),
+        (nl.Lognormal(0, 1), nl.Weibull(10, 1e12), np.exp(50) * 1e-120),
+        (nl.Exponential(1), nl.Pareto(2, 500), 2 * mpmath.expint(3, 500)),
+        (Kumaraswamy(2, 3), nl.Pareto(2, 1.5), 0),
+    ],
+    ids=repr,
+)
+def test_a_tiny_chance_of_failure_keeps_its_digits(stress, strength, exact):
+    found = nl.stress_strength(stress, strength, failure=True)
+    assert found == pytest.approx(float(exact), rel=1e-8, abs=0)
+    assert nl.stress_strength(stress, strength) == 1
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_ranges_of_any_two_laws_agree_with_a_grid(seed):
+    rng = np.random.default_rng(seed)
+    families = [type(LAWS[seed]), type(LAWS[rng.integers(len(LAWS))])]
+    boxes = [np.sort(np.exp(rng.uniform(-1, 1.5, (len(x._effects), 2)))) for x in families]
+    laws = [x(*(Interval(*side) for side in box)) for x, box in zip(families, boxes, strict=True)]
+    sides = np.concatenate(boxes)
+    points = np.r_[list(product(*sides)), rng.uniform(*sides.T, (60, len(sides)))]
+
+    def chance(rows):
+        first, second = np.split(rows.T, [len(boxes[0])])
+        return nl.stress_strength(families[0](*first), families[1](*second), failure=seed % 2)
+
+    values = chance(points)
+    # From the best points so far, run along each parameter in turn.
+    for best, (i, side) in product(points[[values.argmin(), values.argmax()]], enumerate(sides)):
+        line = np.tile(best, (25, 1))
+        line[:, i] = np.linspace(*side, 25)
+        values = np.r_[values, chance(line)]
+    found = nl.stress_strength(*laws, failure=seed % 2)
+    assert found.lower <= values.min() * (1 + 1e-8) and values.max() <= found.upper * (1 + 1e-8)
+    assert tuple(found) == pytest.approx((values.min(), values.max()), rel=2e-3, abs=0)
+
+
 def test_ranges():
     found = nl.stress_strength(
         Kumaraswamy(2, Interval(8, 12)), Kumaraswamy(2, Interval(0.08, 0.12))
@@ -109,6 +160,102 @@ def test_interval_data_give_the_range_over_every_corner(shape):
     assert found.reliability in found.confidence_interval()
 
 
+def estimates(x, y, shape=None):
+    """Every estimate from each row of x and y; an unknown shape by bisection on the score."""
+
+    def rates(a):
+        return [-1 / np.log1p(-(v ** a[:, None])).mean(axis=1) for v in (x, y)]
+
+    def score(a):
+        odds = [1 / (v ** -a[:, None] - 1) for v in (x, y)]
+        terms = zip((x, y), rates(a), odds, strict=True)
+        return sum(
+            (1 / a[:, None] + np.log(v) * (1 - (b[:, None] - 1) * r)).sum(1) for v, b, r in terms
+        )
+
+    if shape is None:
+        low, high = np.full(len(x), 0.01), np.full(len(x), 100.0)
+        for _ in range(40):
+            shape = np.sqrt(low * high)
+            low, high = np.where(score(shape) > 0, (shape, high), (low, shape))
+    b1, b2 = rates(shape)
+    shares = {"reliability": b1 / (b1 + b2), "unreliability": b2 / (b1 + b2)}
+    return shares | {"b_stress": b1, "b_strength": b2, "shape": shape}
+
+
+def test_the_greatest_estimate_need_not_lie_uphill_of_the_midpoints():
+    x, y = np.array([0.36, 0.77, 0.38, 0.74]), np.array([0.07, 0.13, 0.07, 0.6])
+    found = nl.estimate_stress_strength(Interval(x, x + 0.1), Interval(y, y + 0.1))
+    corners = np.r_[x, y] + np.array(list(product([0, 0.1], repeat=8)))
+    most = estimates(corners[:, :4], corners[:, 4:])["reliability"].max()
+    assert found.reliability.upper == pytest.approx(most) == pytest.approx(0.294883, abs=1e-6)
+
+
+@pytest.mark.parametrize("shape", [None, 2.0, Interval(0.3, 9)], ids=repr)
+@pytest.mark.parametrize(("n", "m"), [(2, 3), (4, 4), (3, 6), (6, 6)])
+def test_interval_samples_agree_with_enumeration(n, m, shape):
+    rng = np.random.default_rng(n * m)
+    lower = rng.permutation(np.linspace(0.03, 0.8, n + m))
+    upper = lower + rng.uniform(0.03, 0.15, n + m)
+    found = nl.estimate_stress_strength(
+        Interval(lower[:n], upper[:n]), Interval(lower[n:], upper[n:]), shape
+    )
+    corners = list(product(*np.c_[lower, upper]))
+    data, shapes = np.r_[corners, rng.uniform(lower, upper, (200, n + m))], None
+    if shape is not None:
+        grid = np.geomspace(*shape, 20) if isinstance(shape, Interval) else [shape]
+        data, shapes = np.tile(data, (len(grid), 1)), np.repeat(grid, len(data))
+    inner = estimates(data[:, :n], data[:, n:], shapes)
+    for name in set(inner) - ({"shape"} if shape == 2 else set()):
+        (least, most), values = getattr(found, name), inner[name]
+        assert least <= values.min() * (1 + 1e-8) and values.max() <= most * (1 + 1e-8), name
+        assert (least, most) == pytest.approx((values.min(), values.max()), rel=0.02), name
+    # The confidence interval holds those of precise data from inside the intervals.
+    envelope = found.confidence_interval()
+    for i in rng.integers(len(data), size=10):
+        a = None if shape is None else shapes[i]
+        own = nl.estimate_stress_strength(data[i, :n], data[i, n:], a).confidence_interval()
+        assert own in Interval(envelope.lower - 1e-9, envelope.upper + 1e-9)
+
+
+def test_intervals_that_allow_no_spread_are_refused():
+    x, y = Interval([0.2, 0.3], [0.35, 0.4]), Interval([0.5, 0.6], [0.7, 0.8])
+    with pytest.raises(nl.NoEstimateError, match="share a value"):
+        nl.estimate_stress_strength(x, y)
+
+
+def test_intervals_of_no_width_give_the_precise_estimate():
+    found = nl.estimate_stress_strength(Interval(X, X), Y).reliability
+    assert tuple(found) == pytest.approx([nl.estimate_stress_strength(X, Y).reliability] * 2)
+
+
+def test_a_tiny_estimated_chance_of_failure_keeps_its_digits():
+    x, y = [1e-10, 2e-10], [0.5, 0.6]
+    exact = 5e-20 / -np.log(0.75 * 0.64)
+    found = nl.estimate_stress_strength(x, y, 2)
+    assert found.unreliability == pytest.approx(exact, rel=1e-12, abs=0)
+    limits = exact * stats.f(4, 4).ppf([0.025, 0.975])
+    assert tuple(found.confidence_interval(failure=True)) == pytest.approx(limits, rel=1e-9, abs=0)
+    assert f"unreliability={found.unreliability}" in repr(found)
+
+
+@pytest.mark.parametrize("method", ["delta", "logit"])
+def test_the_interval_for_failure_mirrors_that_for_reliability(method):
+    found = nl.estimate_stress_strength(X, Y)
+    mirrored = 1 - found.confidence_interval(method=method)
+    assert tuple(found.confidence_interval(method=method, failure=True)) == pytest.approx(
+        tuple(mirrored)
+    )
+
+
+def test_masked_values_are_left_out():
+    masked = np.ma.masked_invalid([0.2, np.nan, 0.4])
+    found = nl.estimate_stress_strength(masked, Y, 2)
+    assert found.reliability == nl.estimate_stress_strength([0.2, 0.4], Y, 2).reliability
+    with pytest.raises(nl.InputError, match="stress row 3: 4 is not"):
+        nl.estimate_stress_strength(masked * [1, 1, 10], Y, 2)
+
+
 def test_the_bootstrap_survives_a_degenerate_resample():
     found = nl.estimate_stress_strength([0.2, 0.3, 0.4], [0.5, 0.8, 0.6])
     assert found.reliability in found.confidence_interval(method="bootstrap", seed=1)
@@ -135,3 +282,31 @@ def test_simulation_agrees_with_the_f_law(b1, b2, n, m):
     coverage = run.coverage(run.estimate.confidence_interval(0.9))
     assert abs(coverage.value - 0.9) < 3.5 * coverage.error
     assert coverage.error == pytest.approx(0.003, rel=0.1)
+
+
+def test_a_simulated_range_agrees_with_a_grid_of_shapes():
+    def results(shape):
+        laws = Kumaraswamy(2, 1), Kumaraswamy(2, 1.5)
+        found = nl.simulate_stress_strength(*laws, 4, shape=shape, replicates=50, seed=3).estimate
+        values = found.reliability, found.unreliability, found.b_stress, found.b_strength
+        return [*values, found.confidence_interval()]
+
+    *inner, limits = zip(*map(results, np.geomspace(0.2, 12, 300)), strict=True)
+    inner.append([end for interval in limits for end in interval])
+    for found, values in zip(results(Interval(0.2, 12)), inner, strict=True):
+        least, most = np.min(values, axis=0), np.max(values, axis=0)
+        assert (found.lower <= least * (1 + 1e-7)).all() and (
+            most <= found.upper * (1 + 1e-7)
+        ).all()
+        assert np.array(tuple(found)) == pytest.approx(np.array([least, most]), rel=1e-3, abs=0)
+
+
+def test_simulated_errors_survive_a_reliability_that_rounds_to_one():
+    run = nl.simulate_stress_strength(Kumaraswamy(2, 1e18), Kumaraswamy(2, 1), 10, shape=2, seed=1)
+    # The estimated chance of failure is 1e-18 times an F variable, whose mean is 10 / 9.
+    assert abs(run.bias.value + 1e-18 / 9) < 3.5 * run.bias.error < 1e-19
+
+
+def test_a_simulation_warns_of_draws_that_round_to_one():
+    with pytest.warns(UserWarning, match="too close to 1"):
+        nl.simulate_stress_strength(Kumaraswamy(2, 1), Kumaraswamy(2, 1e-3), 5, shape=2, seed=1)

@@ -64,7 +64,7 @@ class Columns:
         )
         found = find_header(grids, lambda row, below: self._merit(row, below, enough, is_data))
         #: Every row, and the rows that `where=` keeps.
-        self.whole = self.table = found or guess_header(grids, is_data)
+        self.whole = self.table = found or guess_header(grids, is_data, call.options.get("decimal"))
         self.headed = found is not None
         #: The position of the column that serves in each role.
         self.at: dict[str, int] = {}
@@ -114,10 +114,10 @@ class Columns:
     def _with_headings(self, error: InputError) -> ReadingError:
         reading = self.reading()
         problem, _, choices = str(error).partition("\n")
-        if not choices:
+        if self.at and not choices:
             choices = self.call.choice("To read it another way, change", columns=self.chosen())[1:]
         titles = listed(reading._choices, 40)
-        refusal = ReadingError(f"{problem}\nThe headings are {titles}.\n{choices}")
+        refusal = ReadingError(f"{problem}\nThe headings are {titles}.\n{choices}".rstrip())
         refusal.reading = reading
         return refusal
 
@@ -207,8 +207,8 @@ class Columns:
         return len(found) == 1
 
     def is_numeric(self, column: int) -> bool:
-        """Whether a column holds only numbers."""
-        return self.table.holds(column, cells.is_numeric)
+        """Whether a column is one of numbers."""
+        return self.table.mostly(column, cells.is_numeric)
 
     def is_label(self, column: int) -> bool:
         """Whether a column only tells the rows apart."""

@@ -113,11 +113,16 @@ def _find_columns(columns: Columns) -> None:
     at, table = columns.at, columns.table
     columns.find_certain(*_ROLES)
     columns.find_likely("name", lambda i: len(table.filled(i)) == len(table.rows))
-    columns.find_likely("law", lambda i: table.holds(i, lambda x: x.lower() in FAMILIES))
-    for role in ("scale", "unreliability", *MEANS):
-        columns.find_likely(role, columns.is_numeric)
+    # Three degrees alone are a multi-valued number, unless they belong to an MTBF's trapezoid.
+    if at.keys() & set(_VALUES) == set(DEGREES) and "law" not in at:
+        columns.find_likely("mtbf", lambda i: table.holds(i, cells.items))
+    elif not _is_complete(columns):
+        columns.find_likely("law", lambda i: table.holds(i, lambda x: x.lower() in FAMILIES))
+        for role in ("scale", "unreliability", *MEANS):
+            columns.find_likely(role, columns.is_numeric)
     # Beta is a Weibull shape beside eta, but beside alpha it is the scale as often as not.
-    if "scale" in at:
+    laws = table.filled(at["law"]) if "law" in at else ["weibull"]
+    if "scale" in at and "weibull" in map(str.lower, laws):
         columns.find_likely("shape", columns.is_numeric)
     columns.find_likely("unit", lambda i: units.holds_units(columns, i, units.rate_unit))
     if "name" not in at:
@@ -133,6 +138,13 @@ def _find_columns(columns: Columns) -> None:
                 for role in (*CHANCES, "mtbf", "rate")
             ),
         )
+
+
+def _is_complete(columns: Columns) -> bool:
+    """Whether the columns found so far give each row a probability, or a law and its scale."""
+    roles = (*CHANCES, "scale", "mu", "a") if "law" in columns.at else CHANCES
+    found = [columns.table.texts(columns.at[role]) for role in roles if role in columns.at]
+    return bool(found) and not any(all(map(cells.is_gap, row)) for row in zip(*found, strict=True))
 
 
 def _parts(columns: Columns) -> Components:

@@ -57,10 +57,10 @@ def find_header(candidates: list[Grid], merit: Merit) -> Table | None:
     return _table(grid, skip, skip + 1)
 
 
-def guess_header(candidates: list[Grid], is_data: IsData) -> Table:
+def guess_header(candidates: list[Grid], is_data: IsData, decimal: str | None) -> Table:
     """Return the table that starts at the first row of data, under the last full row above it."""
     if candidates[0].delimiter:
-        grid = next(filter(_divides, candidates), candidates[-1])
+        grid = _by_shape(candidates, decimal)
     else:
         filled = [x for x in candidates if any(is_data(row, []) for row in _sample(x))]
         _require_one_sheet(filled)
@@ -83,8 +83,24 @@ def guess_header(candidates: list[Grid], is_data: IsData) -> Table:
     return _table(grid, 0, 1)
 
 
+def _by_shape(candidates: list[Grid], decimal: str | None) -> Grid:
+    """Return the grid whose delimiter parts the rows, or else the one of a single column."""
+    lines = [row[0] for row in _sample(candidates[-1])]
+    # Commas that are decimal marks, unlike delimiters, need not stand in every row.
+    decimals = decimal == "," or (
+        "," not in "".join(lines[:1]) and not all("," in x for x in lines[1:])
+    )
+    if decimals and all(map(cells.is_numeric, lines[1:])):
+        return candidates[-1]
+    # A single column may have a delimiter at the end of each row.
+    single = (x for x in candidates if (rows := _sample(x)) and max(map(len, rows)) == 1)
+    return next(chain(filter(_divides, candidates), single), candidates[-1])
+
+
 def has_number(row: list[str]) -> bool:
-    """Whether a row holds a number, a date, or a mistyped one such as 12O."""
+    """Whether a row holds a number or a date, a mistyped one such as 12O, or only a lost one."""
+    if all(map(cells.is_gap, row)):
+        return bool(row)
     return any(cells.is_numeric(x) or cells.is_date(x) or re.fullmatch(r"\d\S*", x) for x in row)
 
 

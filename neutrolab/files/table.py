@@ -11,9 +11,12 @@ from functools import partial
 from itertools import islice, pairwise
 from typing import NamedTuple, TypeVar
 
+import numpy as np
+
 from neutrolab.errors import InputError, LimitError
 from neutrolab.files import cells
 from neutrolab.files.source import UNREADABLE, decode
+from neutrolab.numbers.arrays import Array
 
 MAX_ROWS, MAX_COLUMNS, MAX_CELL, MAX_TITLE_ROWS = 2_000_000, 1_000, 100_000, 100
 Result = TypeVar("Result")
@@ -144,6 +147,15 @@ class Table:
         """Whether a column has filled cells, and each of them passes the test."""
         filled = self.filled(column)
         return bool(filled) and all(map(test, filled))
+
+    def mostly(self, column: int, test: Callable[[str], object]) -> bool:
+        """Whether most filled cells pass the test, so that a slip does not hide what a column is."""
+        sample = self.filled(column)[:200]
+        return 2 * sum(map(bool, map(test, sample))) > len(sample)
+
+    def rough(self, column: int) -> Array:
+        """Return a column's numbers before the decimal mark is settled, with NaN for the rest."""
+        return np.array([cells.rough(text.rstrip("+")) for text in self.texts(column)])
 
     def is_serial(self, column: int) -> bool:
         """Whether a column counts up by one from row to row."""

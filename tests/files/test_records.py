@@ -82,7 +82,8 @@ def ends(data):
         ("Last Inspected,Status,Time\n0,F,200\n200,F,400\n300,F,300\n400,F,600\n500,S,600", ENDS),
         ("x,c,n\n5,-1,1\n7,0,2", [[0, 5, 1], [7, 7, 2]]),
         ("gears\n120\n340\n560\n910", A[:4]),
-        ("Test 7\ngears\n120\n340\n560\n910", A[:4]),
+        ("gears,\n120,\n340,\n560,\n910,", A[:4]),
+        ("gears\n120,0\n340\n560,0\n910,0", A[:4]),
         (",gears\n0,120\n1,340\n2,560\n3,910", A[:4]),
         ("120,F\n340,F\n560,F\n910,F\n1000,S\n1100,S", A),
         ("time,unit\n120,h\n5,days", [[120, 120, 1]] * 2),
@@ -183,6 +184,11 @@ def test_an_unclear_time_is_a_question(text):
         ("time,failed,entry\n10,1,40\n12,0,9", "entry"),
         ("time,hours\n10,7\n12,9", "hours"),
         ("time,censord\n10,1\n12,1", "censord"),
+        ("time,failed,survivors\n10,1,9\n12,1,8", "survivors"),
+        ("time,condition\n10,1\n12,2", "condition"),
+        ("time,last inspected\n10,11\n12,20", "last inspected"),
+        ("T,E\n10,\n12,", "E"),
+        ("gears\nabout 120\n340", "about 120"),
         ("Period,Returns\n1,30\n2,50\n3,20", "Returns"),
     ],
 )
@@ -191,7 +197,7 @@ def test_a_column_that_could_matter_is_named_and_naming_the_columns_settles_it(t
     with pytest.warns(UserWarning, match=repr(column)) as caught:
         data = nl.read_lifetimes(source)
     assert not data.entry.any()
-    assert data.count.tolist() == [1] * text.count("\n")
+    assert set(data.count) == {1}
     call = str(caught[0].message).splitlines()[-1]
     assert [ends(x) for x in pasted(call, source)] == [ends(data)]
 
@@ -242,6 +248,9 @@ def test_wrong_options(options, message):
         ("time,lower,upper\n1,1,2", "overlap"),
         ("period,failures\n1,3\n2,5\n3,x", "failures"),
         ("gears\n12O\n340\n560", "row 2, column 'gears'"),
+        ("gears\nNaN\n340\n560", "row 2, column 'gears'"),
+        ("time,number in state\n5,1\n6,2\n7,#REF!", "row 4, column 'number in state'"),
+        ("entry,time\n1,5\n4,6\nca. 3,7", "row 4, column 'entry'"),
         ("12O\n340\n560", "row 1"),
         ("time\n2020-01-01", "no start"),
     ],

@@ -2,7 +2,7 @@
 
 from neutrolab.files import cells
 from neutrolab.files.columns import Columns, matches
-from neutrolab.files.records.roles import FAILURES, FLAGS, NUMBER_OF, SURVIVORS
+from neutrolab.files.records.roles import FAILURES, FLAGS, NUMBER_OF, WITHDRAWN
 from neutrolab.files.records.times import is_side_by_side
 
 
@@ -20,7 +20,7 @@ def _life_table(columns: Columns) -> bool:
     if "time" not in columns.at or not columns.is_open("count", "censored_count", *FLAGS):
         return False
     found = {}
-    for role, units in (("count", FAILURES), ("censored_count", SURVIVORS)):
+    for role, units in (("count", FAILURES), ("censored_count", WITHDRAWN)):
         for i in columns.unused():
             if matches(f"({NUMBER_OF} )?{units}", columns.title(i)) and _is_whole(columns, i):
                 found[role] = i
@@ -46,4 +46,4 @@ def _query_row_numbers(columns: Columns) -> None:
 
 
 def _is_whole(columns: Columns, column: int) -> bool:
-    return columns.table.holds(column, lambda text: cells.rough(text) % 1 == 0)
+    return columns.table.mostly(column, lambda text: cells.rough(text) % 1 == 0)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from neutrolab.files import cells
 from neutrolab.files.columns import Columns, matches
 from neutrolab.files.records.roles import STARTS, STOPS
+from neutrolab.files.records.times import holds_earlier_ages
 from neutrolab.numbers.arrays import Array
 
 
@@ -14,9 +14,7 @@ def find_entry(columns: Columns) -> None:
     end = at["time"] if "time" in at else at["upper"]
 
     def fits(column: int) -> bool:
-        ages = _rough(columns, column)
-        outside = (ages < 0) | (ages > _rough(columns, end))
-        return columns.is_numeric(column) and not outside.any() and not table.is_serial(column)
+        return holds_earlier_ages(columns, column, end) and not table.is_serial(column)
 
     def repeats(column: int) -> bool:
         return len(table.distinct(column)) < len(table.rows)
@@ -36,7 +34,7 @@ def find_entry(columns: Columns) -> None:
 
 def _doubt_start(columns: Columns, end: int) -> None:
     start, choice = columns.reference(columns.at["entry"]), columns.call.choice
-    if _rough(columns, columns.at["entry"]).any():
+    if columns.table.rough(columns.at["entry"]).any():
         ends = {"lower": start, "upper": columns.reference(end)}
         columns.doubts.append(
             f"{start!r} was taken as the age at which each unit came under watch."
@@ -48,13 +46,10 @@ def _doubt_start(columns: Columns, end: int) -> None:
 
 def _continues(columns: Columns, end: int) -> bool:
     """Whether some row starts where another of the same unit ends."""
-    units = list(columns.table.texts(columns.at["id"]))
-    starts = zip(units, _rough(columns, columns.at["entry"]), strict=True)
-    return not set(zip(units, _rough(columns, end), strict=True)).isdisjoint(starts)
-
-
-def _rough(columns: Columns, column: int) -> Array:
-    return np.array([cells.rough(text.rstrip("+")) for text in columns.table.texts(column)])
+    table = columns.table
+    units = list(table.texts(columns.at["id"]))
+    starts = zip(units, table.rough(columns.at["entry"]), strict=True)
+    return not set(zip(units, table.rough(end), strict=True)).isdisjoint(starts)
 
 
 def join_spells(columns: Columns, rows: dict[str, Array]) -> dict[str, Array]:

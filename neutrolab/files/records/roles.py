@@ -5,7 +5,9 @@ from neutrolab.files.units import LIFE_WORDS
 
 LIFE = rf"({LIFE_WORDS}|times?|ages?|li(fe|ves))"
 FAILURES = r"(fail(s|ed|ures?)?|deaths)"
-SURVIVORS = r"((right ?)?censor(ed|ing)|suspen(ded|sions?)|survivors|run ?outs)"
+#: A count of these is of units that leave at that time. One of survivors may be of all still there.
+WITHDRAWN = r"((right ?)?censor(ed|ing)|suspen(ded|sions?)|withdrawn|run ?outs)"
+SURVIVORS = rf"({WITHDRAWN}|survivors)"
 NUMBER_OF = r"(number|num|no|n|qty|quantity|count)( of)?"
 STARTS = r"(t|time )?start( time)?|begin"
 STOPS = r"(t|time )?stop( time)?|end( time)?|exit( age| time)?"

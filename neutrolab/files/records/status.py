@@ -1,11 +1,13 @@
 """Finding the column that tells failed units from those still working."""
 
 from neutrolab.files import cells
-from neutrolab.files.columns import Columns
+from neutrolab.files.columns import Columns, matches
 from neutrolab.files.records import codes
 from neutrolab.files.records.codes import Kind
-from neutrolab.files.records.roles import FLAGS
+from neutrolab.files.records.roles import FLAGS, ROLES
 from neutrolab.files.records.times import has_open_end
+
+_SURELY = r"delta|cens(or|oring)?( code)?|.*stat(us)?|dead|death"
 
 
 def find_status(columns: Columns) -> None:
@@ -16,8 +18,8 @@ def find_status(columns: Columns) -> None:
             # The ends say it all, and a flag beside them may only tell exact times from the rest.
             _find_words(columns)
         else:
-            known = _find_plain(columns) or _find_words(columns) or _find_flags(columns)
-            if not known and "time" in at:
+            known = _find_plain(columns) or _find_words(columns)
+            if not known and "time" in at and not _find_flags(columns):
                 _query(columns)
     if len(found := [role for role in FLAGS if role in at]) > 1:
         choices = (
@@ -40,7 +42,8 @@ def _find_words(columns: Columns) -> bool:
     """Take the usual words under a heading that suits a status, or plain ones under any."""
 
     def worded(column: int) -> bool:
-        usual = columns.table.holds(column, lambda text: codes.word(text) is not None)
+        kinds = set(map(codes.word, columns.whole.filled(column)[:30]))
+        usual = None not in kinds and kinds != {Kind.SURVIVED}
         return usual or codes.is_surpyval(columns, column)
 
     def plainly_worded(column: int) -> bool:
@@ -87,7 +90,14 @@ def _query(columns: Columns) -> None:
     elif candidates:
         problem, choices = codes.question(columns, candidates)
         marked = any(x.endswith("+") for x in table.distinct(columns.at["time"]))
-        varied = any(len(columns.whole.distinct(i)) > 1 for i in candidates)
+        # Codes such as 1 and 2 under "condition" may well be groups, and only raise a doubt.
+        pressing = [i for i in candidates if telling(i) or matches(_SURELY, columns.title(i))]
+        varied = any(len(columns.whole.distinct(i)) > 1 for i in pressing)
         if varied and not marked and not columns.named:
             raise columns.refusal(problem, *choices)
         columns.doubts.append(f"{problem}, so none was used.{''.join(choices)}")
+    for i, title in enumerate(table.header):
+        patterns = (*ROLES["status"].likely, *ROLES["failed"].likely)
+        if not table.filled(i) and not columns.named and matches("|".join(patterns), title):
+            confirm = columns.call.choice("To confirm that", columns={"status": None})
+            columns.doubts.append(f"column {title!r} is empty, so every unit failed.{confirm}")

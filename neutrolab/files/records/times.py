@@ -19,6 +19,13 @@ def has_open_end(columns: Columns, upper: int) -> bool:
     return any(cells.is_gap(x) or cells.rough(x) == math.inf for x in columns.table.distinct(upper))
 
 
+def holds_earlier_ages(columns: Columns, column: int, end: int) -> bool:
+    """Whether a column holds ages from 0 up to those of the column `end`."""
+    ages = columns.table.rough(column)
+    outside = (ages < 0) | (ages > columns.table.rough(end))
+    return columns.is_numeric(column) and not outside.any()
+
+
 def find_times(columns: Columns) -> None:
     """Give out the roles that hold times, where the user has not, or ask."""
     at = columns.at
@@ -40,7 +47,15 @@ def find_times(columns: Columns) -> None:
         if not _find_installed(columns):
             raise columns.which("installed", _dated(columns), "the times are dates, with no start")
     elif "time" in columns.named or not _survivors_beside(columns):
-        columns.find_likely("lower", lambda i: matches(roles.INSPECTED, columns.title(i)))
+        _find_inspections(columns)
+
+
+def _find_inspections(columns: Columns) -> None:
+    def fits(column: int) -> bool:
+        inspected = matches(roles.INSPECTED, columns.title(column))
+        return inspected and holds_earlier_ages(columns, column, columns.at["time"])
+
+    columns.find_likely("lower", fits)
 
 
 def _as_named(columns: Columns) -> bool:
@@ -77,7 +92,7 @@ def _two_ends(columns: Columns) -> bool:
 def _one_time(columns: Columns) -> bool:
     others = "|".join([*ROLES["entry"].likely, roles.SURVIVOR_TIMES, roles.INSPECTED])
     found = columns.likely(
-        "time", lambda i: _mostly_numeric(columns, i) and not matches(others, columns.title(i))
+        "time", lambda i: columns.is_numeric(i) and not matches(others, columns.title(i))
     )
     if len(found) == 1 and matches(roles.VAGUE, columns.title(found[0])):
         # An age is as often a fact about the unit, beside a time under a heading of its own.
@@ -154,9 +169,12 @@ def _only_numbers(columns: Columns) -> bool:
         return False
     columns.at["time"] = numeric[0]
     rest = [i for i in columns.unused() if columns.is_numeric(i)]
+    title = columns.title(numeric[0])
+    confirm = columns.call.choice("To confirm or change that", columns=columns.chosen())
     if not all(matches(f"{LABEL}|column 1", columns.title(i)) for i in rest):
-        confirm = columns.call.choice("To confirm or change that", columns=columns.chosen())
-        columns.doubts.append(f"{columns.title(numeric[0])!r} was taken as the time.{confirm}")
+        columns.doubts.append(f"{title!r} was taken as the time.{confirm}")
+    elif len(columns.table.header) == 1 and columns.whole.rows[0][0] > 2 and title != "column 1":
+        columns.doubts.append(f"{title!r} was taken as the heading, and not as a value.{confirm}")
     return True
 
 
@@ -164,7 +182,7 @@ def _numeric(columns: Columns) -> list[int]:
     """Return the unused columns that could hold times."""
     unused = columns.unused()
     if len(unused) == 1 and not columns.at:
-        return unused if _mostly_numeric(columns, unused[0]) else []
+        return unused if columns.is_numeric(unused[0]) else []
     return [i for i in unused if _holds_times(columns, i) and not columns.is_label(i)]
 
 
@@ -172,17 +190,10 @@ def _dated(columns: Columns) -> list[int]:
     return [i for i in columns.unused() if _holds_dates(columns, i)]
 
 
-def _mostly_numeric(columns: Columns, column: int) -> bool:
-    """Whether a column is of numbers. A few slips do not hide it, but are reported later."""
-    texts = columns.table.filled(column)[:200]
-    return 2 * sum(map(cells.is_numeric, texts)) > len(texts)
-
-
 def _holds_times(columns: Columns, column: int) -> bool:
     codes = columns.table.holds(column, lambda text: cells.key(text) in range(-1, 3))
-    return _mostly_numeric(columns, column) and not codes
+    return columns.is_numeric(column) and not codes
 
 
 def _holds_dates(columns: Columns, column: int) -> bool:
-    texts = columns.table.filled(column)[:200]
-    return 2 * sum(map(cells.is_date, texts)) > len(texts)
+    return columns.table.mostly(column, cells.is_date)

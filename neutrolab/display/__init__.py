@@ -4,6 +4,7 @@ from neutrolab.display.drawings import draw_blocks, draw_fault_tree
 from neutrolab.display.graphs import draw_network
 from neutrolab.display.panel import Choice, Panel, Slider
 from neutrolab.display.plots import Picture, band, figure, literal, plot_memberships, plot_scorecard
+from neutrolab.display.probability import plot_probability
 from neutrolab.display.style import COLORS, use_style
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "figure",
     "literal",
     "plot_memberships",
+    "plot_probability",
     "plot_scorecard",
     "use_style",
 ]

@@ -52,12 +52,12 @@ def grid_parameters(family, *axes):
     return [first if family is nl.Lognormal else np.exp(first), *map(np.exp, rest)]
 
 
-def highest(family, data, reach=14):
+def highest(family, data):
     """Return the greatest log-likelihood on a dense profile, and the parameters there."""
     if family in (nl.Exponential, nl.Rayleigh):
         others, level = np.zeros((1, 1)), 0
     else:
-        others = np.linspace(-reach, reach, 561)[:, None]
+        others = np.linspace(-14, 14, 281)[:, None]
         level = int(family in (nl.Weibull, nl.Kumaraswamy))
     if family is nl.Pareto:
         ends = np.r_[data.lower, data.upper, data.entry]

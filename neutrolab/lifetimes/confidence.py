@@ -6,7 +6,14 @@ import numpy as np
 
 from neutrolab.errors import InputError, LimitError
 from neutrolab.lifetimes.data import LifeData
-from neutrolab.lifetimes.pivot import HIGHEST_LEVEL, MOST_FAILURES, LocationScale, Pivots, plan_of
+from neutrolab.lifetimes.pivot import (
+    HIGHEST_LEVEL,
+    MOST_FAILURES,
+    LocationScale,
+    Pivots,
+    is_plain,
+    plan_of,
+)
 from neutrolab.lifetimes.profile import Profiled, Region
 from neutrolab.lifetimes.wald import Wald, normal_quantile
 from neutrolab.numbers.arrays import Array, confidence
@@ -94,8 +101,7 @@ def warn_if_few(method: Method, failures: float, parameters: int, advice: str = 
 
 
 def _has_pivot(law: Any, data: LifeData) -> bool:
-    rough = (data.lower < data.upper) & (data.upper < np.inf)
-    return isinstance(law, LocationScale) and not data.count[rough | (data.entry > 0)].any()
+    return isinstance(law, LocationScale) and is_plain(data)
 
 
 def _default(law: Any, wald: Wald, data: LifeData, level: float) -> Method:

@@ -138,10 +138,13 @@ def rough_log_times(data: LifeData) -> tuple[float, float]:
     return mean, float(np.sqrt(np.average((typical - mean) ** 2, weights=data.count))) or 1.0
 
 
-def maximise(family: type[Lifetime], data: LifeData, *guesses: Sequence[float]) -> Fit:
-    """Climb from the best guess, and accept only a point that Newton's method confirms."""
-    from scipy.optimize import minimize
+def maximise(
+    family: type[Lifetime], data: LifeData, *guesses: Sequence[float], near: bool = False
+) -> Fit:
+    """Climb from the best guess, and accept only a point that Newton's method confirms.
 
+    A guess that is known to be `near` the peak goes straight to Newton's method.
+    """
     loglik = log_likelihood(family, data)
     starts = [working(family, guess) for guess in guesses]
     failures = data.count[np.isfinite(data.upper)].sum()
@@ -150,10 +153,13 @@ def maximise(family: type[Lifetime], data: LifeData, *guesses: Sequence[float]) 
         return -loglik(*natural(family, point)) / failures
 
     point = min(starts, key=cost)
-    # The simplex has a fixed size in the working parameters, so the time unit cannot matter.
-    simplex = point + 0.3 * np.eye(len(point) + 1, len(point), -1)
-    options = {"initial_simplex": simplex, "xatol": 1e-7, "fatol": 1e-10, "maxfev": 3000}
-    point = minimize(cost, point, method="Nelder-Mead", options=options).x
+    if not near:
+        from scipy.optimize import minimize
+
+        # The simplex has a fixed size in the working parameters, so the time unit cannot matter.
+        simplex = point + 0.3 * np.eye(len(point) + 1, len(point), -1)
+        options = {"initial_simplex": simplex, "xatol": 1e-7, "fatol": 1e-10, "maxfev": 3000}
+        point = minimize(cost, point, method="Nelder-Mead", options=options).x
     # Derivatives are taken along axes rescaled until the cost curves alike along each.
     axes = 1e-2 * np.eye(len(point))
     for _ in range(12):

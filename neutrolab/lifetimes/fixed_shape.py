@@ -7,7 +7,7 @@ import numpy as np
 
 from neutrolab.lifetimes.data import LifeData
 from neutrolab.lifetimes.fitting import Fit, maximise, require_information, rough_log_times
-from neutrolab.lifetimes.pivot import LocationScale
+from neutrolab.lifetimes.pivot import LocationScale, is_plain
 from neutrolab.lifetimes.weibull import Weibull
 from neutrolab.numbers.arrays import Array, Real
 
@@ -57,12 +57,15 @@ class FixedShape(LocationScale):
 
     @classmethod
     def _estimates(cls, s: Array, failed: Array, count: Array) -> tuple[Real, Real]:
-        hazard = -cls._log_sf(s, 1.0) @ count
-        return np.log(hazard / count[failed].sum()) / cls._shape, np.ones(len(s))
+        top = s.max(axis=1)
+        hazard = -cls._log_sf(s - top[:, None], 1.0) @ count
+        return top + np.log(hazard / count[failed].sum()) / cls._shape, np.ones(len(s))
 
     @classmethod
     def _fit(cls, data: LifeData) -> Fit:
         require_information(cls, data, spread=False)
+        if is_plain(data):
+            return maximise(cls, data, cls._plain_estimates(data), near=True)
         return maximise(cls, data, [np.exp(rough_log_times(data)[0])], [data.lower.max()])
 
 

@@ -8,7 +8,7 @@ from scipy.special import erfcx, log_ndtr, ndtri_exp
 
 from neutrolab.lifetimes.data import LifeData
 from neutrolab.lifetimes.fitting import Fit, maximise, require_information, rough_log_times
-from neutrolab.lifetimes.pivot import LocationScale
+from neutrolab.lifetimes.pivot import LocationScale, is_plain
 from neutrolab.lifetimes.profile import highest_peak
 from neutrolab.numbers.arrays import Array, Real
 
@@ -87,6 +87,8 @@ class Lognormal(LocationScale):
     @classmethod
     def _fit(cls, data: LifeData) -> Fit:
         require_information(cls, data, spread=True)
+        if is_plain(data):
+            return maximise(cls, data, cls._plain_estimates(data), near=True)
         centre, spread = rough_log_times(data)
         if data.entry.any():
             return maximise(cls, data, highest_peak(cls, data, np.log(spread), 1))

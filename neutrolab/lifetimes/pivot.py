@@ -46,6 +46,18 @@ class LocationScale(Profiled):
     def _estimates(cls, s: Array, failed: Array, count: Array) -> tuple[Real, Real]:
         """Return the location and spread fitted to each row of log times, exact or right-censored."""
 
+    @classmethod
+    def _plain_estimates(cls, data: LifeData) -> list[float]:
+        """Return the parameters fitted to data that are plain."""
+        lower, upper, count = (x[data.count > 0] for x in (data.lower, data.upper, data.count))
+        found = cls._placed(*cls._estimates(np.log([lower]), lower == upper, count))
+        return [x[0] for x in found]
+
+
+def is_plain(data: LifeData) -> bool:
+    """Whether every time is exact or right-censored, and every unit was watched from new."""
+    return ((data.lower == data.upper) | (data.upper == np.inf)).all() and not data.entry.any()
+
 
 class Plan(NamedTuple):
     """Where a sample's survivors stand among its failures, on the scale of cumulative hazard."""

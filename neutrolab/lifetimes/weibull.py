@@ -18,7 +18,7 @@ from neutrolab.lifetimes.fitting import (
     rough_log_times,
 )
 from neutrolab.lifetimes.law import log_power, quiet
-from neutrolab.lifetimes.pivot import LocationScale
+from neutrolab.lifetimes.pivot import LocationScale, is_plain
 from neutrolab.lifetimes.profile import highest_peak
 from neutrolab.numbers.arrays import Array, Real, plain
 
@@ -84,9 +84,9 @@ class Weibull(LocationScale):
     @classmethod
     def _fit(cls, data: LifeData) -> Fit:
         require_information(cls, data, spread=True)
-        failed = data.lower == data.upper
-        if (failed | (data.upper == np.inf)).all() and not data.entry.any():
+        if is_plain(data):
             used = slice(None) if data.count.all() else data.count > 0
+            failed = data.lower == data.upper
             return Fit(*_solved(data.lower[used], failed[used], data.count[used]), data)
         centre, spread = rough_log_times(data)
         if data.entry.any():

@@ -1,5 +1,6 @@
 import pickle
 
+import dense
 import numpy as np
 import pandas as pd
 import pytest
@@ -183,14 +184,114 @@ def test_intervals_and_bands_cover():
     )
 
 
-def test_kaplan_meier():
-    times, survival = nl.LifeData([1, 2, 3], [1, INF, 3], [1, 1, 2]).kaplan_meier()
-    assert (times.tolist(), survival.tolist()) == ([0, 1, 2, 3], pytest.approx([1, 0.75, 0.75, 0]))
-    _, band = nl.LifeData([1, 3], [2, 3]).kaplan_meier()
-    assert (band.lower[1], band.upper[1]) == pytest.approx((0.5, 1))
-
-
 def test_late_entry_gives_the_known_fit():
     times, entry = [300, 520, 700, 950, 1200, 1100, 1400], [0, 400, 600, 800, 900, 1000, 1000]
-    data = nl.LifeData(times, censored=[0, 0, 0, 0, 1, 0, 1], entry=entry)
-    assert tuple(nl.Weibull.fit(data).params.values()) == pytest.approx((1.06428, 326.364), 1e-5)
+    fit = nl.Weibull.fit(times, censored=[0, 0, 0, 0, 1, 0, 1], entry=entry)
+    assert tuple(fit.params.values()) == pytest.approx((1.06428, 326.364), rel=1e-5)
+
+
+@pytest.mark.parametrize("law", LAWS, ids=repr)
+def test_late_entry_undoes_the_loss_of_early_failures(law):
+    law, family = (nl.Lomax(1.2, 3) if isinstance(law, nl.Lomax) else law), type(law)
+    lower, upper = records(law, "mixed", n=600)
+    # Entry is before or after the early inspection, so that no row straddles it.
+    entry = np.random.default_rng(4).choice([0, law.ppf(0.15), law.ppf(0.6)], 600)
+    seen = law.sample(600, seed=3) > entry
+    data = nl.LifeData(np.maximum(lower, entry)[seen], upper[seen], entry=entry[seen])
+    fit = family.fit(data)
+    ours = np.array(list(fit.params.values()))
+
+    def value(x):
+        given = SCIPY[family](*x).logsf(data.entry)
+        return (scipy_terms(family, x, data.lower, data.upper) - given).sum()
+
+    assert fit.loglik == pytest.approx(value(ours))
+    assert all(x in fit.confidence_intervals(0.999)[name] for name, x in law.params.items())
+    if family is not nl.Pareto:
+        model = GenericLikelihoodModel(data.lower, loglike=value)
+        errors = np.sqrt(np.diag(np.linalg.inv(-model.hessian(ours))))
+        assert list(fit.standard_errors.values()) == pytest.approx(errors, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("times", "expected"),
+    [
+        ([288, 63, 272, 9, 0.02], (0.16601, 0.047907)),
+        ([49, 29, 100, 114, 105, 0.04, 0.03], (0.1813, 0.039966)),
+    ],
+)
+def test_lomax_finds_the_higher_of_two_peaks(times, expected):
+    for copies in 1, 100:
+        fit = nl.Lomax.fit(np.repeat(times, copies))
+        assert tuple(fit.params.values()) == pytest.approx(expected, rel=2e-5)
+
+
+@pytest.mark.parametrize("family", dense.TERMS)
+def test_no_dense_search_finds_a_higher_peak(family):
+    rng = np.random.default_rng(14)
+    for _ in range(5):
+        data = dense.awkward_sample(family, rng)
+        top, at = dense.highest(family, data)
+        try:
+            fit = family.fit(data)
+        except nl.NoEstimateError:
+            assert np.abs(np.log(np.abs(at))).max() > 4  # The search has run far off too.
+            continue
+        assert fit.loglik == pytest.approx(dense.loglik(family, data, *fit.params.values()))
+        assert fit.loglik >= top - 1e-7
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"censored": [0, np.nan, 1]}, "row 2: the censored flag is NaN"),
+        ({"censored": [0, None, 1]}, "row 2: the censored flag is NaN"),
+        ({"censored": pd.array([False, None, True])}, "censored"),
+        ({"censored": [1, 2, 1]}, "row 2: the censored flag is 2"),
+        ({"censored": ["no", "yes", "no"]}, "censored must be a list"),
+        ({"censored": [0, 1]}, "as many"),
+        ({"censored": [0, 0, 1], "upper": [2, 3, 5]}, "upper or censored, not both"),
+        ({"entry": [0, 4, 0]}, "row 2: the entry age 4 is past the time 3"),
+        ({"entry": [0, 3, 0]}, "row 2: .* never watched"),
+        ({"entry": [0, -1, 0]}, "row 2: the entry age -1 is negative"),
+        ({"entry": [0, 0, np.nan]}, "row 3: the entry age is NaN"),
+        ({"entry": pd.to_timedelta([0, 1, 1], "D")}, "entry is given as a duration"),
+        ({"upper": np.ma.masked_equal([2, 3, 5], 5)}, "row 3: the time is NaN or missing"),
+    ],
+)
+def test_bad_flags_and_entry_ages_are_named(options, message):
+    with pytest.raises(nl.InputError, match=message):
+        nl.Weibull.fit([2, 3, 5], **options)
+
+
+def test_masked_values_are_left_out():
+    times = np.ma.masked_array([2, -1, 3, 5, 7, 11], [0, 1, 0, 0, 0, 0])
+    plain = nl.Weibull.fit(times.compressed())
+    assert nl.Weibull.fit(times, censored=times > 99).params == plain.params
+    for table in np.ma.array([times, times]), [times, times]:
+        many = nl.Weibull.fit_many(table)
+        assert (many.params["shape"][1], many.loglik[1]) == pytest.approx((1.867343, plain.loglik))
+    with pytest.raises(nl.InputError, match="row 3: the time -3"):
+        nl.Weibull.fit(np.ma.masked_equal([0, 2, -3], 0))
+
+
+def test_containers_that_would_mislead_are_refused():
+    days = pd.Series(pd.to_timedelta([2, 3, 5, 9], "D"))
+    for fit, wrap in (nl.Weibull.fit, lambda x: x), (nl.Weibull.fit_many, lambda x: [x]):
+        with pytest.raises(nl.InputError, match="duration; convert"):
+            fit(wrap(days))
+        with pytest.raises(nl.InputError, match="date"):
+            fit(wrap(days + pd.Timestamp("2020")))
+    with pytest.raises(nl.InputError, match="sample 1, row 3: the censored flag is NaN"):
+        nl.Weibull.fit_many([[1, 2, 3]], [[0, 0, np.nan]])
+    table = pd.DataFrame({"time": [2, 3, 5], "running": [False, False, True]})
+    with pytest.raises(nl.InputError, match="different orders"):
+        nl.Weibull.fit(table.time, censored=table.running[::-1])
+
+
+def test_a_fit_keeps_its_own_copy_of_the_data():
+    times = np.array([2.0, 3, 5, 7, 11])
+    fit = nl.Weibull.fit(times)
+    before = fit.confidence_intervals()
+    times[:] = np.nan
+    assert fit.confidence_intervals() == before

@@ -12,6 +12,7 @@ from neutrolab.audit.digits import Printed, is_number
 from neutrolab.audit.reach import reach
 from neutrolab.errors import InputError
 from neutrolab.numbers.interval import Interval
+from neutrolab.numbers.printing import shown
 
 VERDICTS = ("reproduced", "consistent", "explained", "differs", "unchecked")
 
@@ -152,15 +153,10 @@ def write(value: Any, printed: str, *beside: float) -> str:
     """
     if math.isnan(number := point(value)):
         return ""
-
-    def text(x: float, digits: int) -> str:
-        return f"{100 * x:.{digits}g}%" if "%" in printed else f"{x + 0:.{digits}g}"
-
-    others = [x for x in (1, *beside) if text(x, 15) != text(number, 15)]
+    whole, sign = (100, "%") if "%" in printed else (1, "")
+    numbers = [float(f"{whole * x + 0:.15g}") for x in (number, 1, *beside) if not math.isnan(x)]
     digits = min(max(6, len(Printed(printed).digits) + 2), 15)
-    while any(text(x, digits) == text(number, digits) for x in others):
-        digits += 1
-    return text(number, digits)
+    return shown(*numbers, least=digits)[0] + sign
 
 
 def alike(first: float, second: float, printed: str) -> bool:

@@ -31,6 +31,7 @@ _SPELLING = {
 class Stored(str):
     """A spreadsheet's number, spelt with a point in any locale; `shown` is as displayed."""
 
+    __slots__ = ("shown",)
     shown: str
 
 

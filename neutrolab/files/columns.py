@@ -1,7 +1,6 @@
 """Which column serves as what: as the user names it, or as its heading and its cells suggest."""
 
 import re
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -12,6 +11,7 @@ from neutrolab.files import cells
 from neutrolab.files.header import IsData, find_header, guess_header, has_number, open_grids
 from neutrolab.files.reading import Blank, Call, Reading, ReadingError, as_typed, listed
 from neutrolab.files.table import clean, heading
+from neutrolab.numbers.containers import warn
 
 #: For each role, a heading, a position from 0, or None for "no column serves as this".
 Named = Mapping[str, str | int | None]
@@ -109,7 +109,7 @@ class Columns:
         except InputError as error:
             raise self._with_headings(error) from None
         for doubt in self.doubts:
-            warnings.warn(f"{self.table.grid.name}: {doubt}", stacklevel=4)
+            warn(f"{self.table.grid.name}: {doubt}")
 
     def _with_headings(self, error: InputError) -> ReadingError:
         reading = self.reading()

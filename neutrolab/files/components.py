@@ -10,6 +10,7 @@ from neutrolab.files import cells, units
 from neutrolab.files.columns import Columns, Named, Role, Where, matches
 from neutrolab.files.parts import CHANCES, DEGREES, FAMILIES, MEANS, family, part, rescaled
 from neutrolab.files.reading import Blank, Call, Reading
+from neutrolab.files.source import within_memory
 from neutrolab.files.units import Unit
 from neutrolab.numbers.interval import Interval
 from neutrolab.numbers.trapezoid import Trapezoid
@@ -49,6 +50,7 @@ class Components(dict[str, Any]):
         printer.text(f"\n{self.reading}")
 
 
+@within_memory("the table")
 def read_components(
     path: Any,
     *,

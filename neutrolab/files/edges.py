@@ -12,6 +12,7 @@ from neutrolab.files import cells
 from neutrolab.files.columns import Columns, Named, Role, Where, matches
 from neutrolab.files.graphs import graph_grid, is_graph
 from neutrolab.files.reading import Call, Reading, listed
+from neutrolab.files.source import within_memory
 from neutrolab.systems.networks import Network
 
 _NODE = r"( ?(node|bus|vertex|junction|station))?( ?(id|name|number|no))?"
@@ -50,6 +51,7 @@ class EdgeTable(Network):
         return f"{super().__repr__()}\n{self.reading}"
 
 
+@within_memory("the table")
 def read_network(
     path: Any,
     source: Hashable,

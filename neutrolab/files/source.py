@@ -14,7 +14,7 @@ from typing import Any
 
 from neutrolab.errors import InputError, LimitError
 
-MAX_BYTES = 100_000_000
+MAX_BYTES, MAX_ROWS = 100_000_000, 2_000_000
 UNREADABLE = "\ufffd"
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

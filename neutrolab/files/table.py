@@ -4,7 +4,6 @@ import csv
 import io
 import re
 import unicodedata
-import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
@@ -15,10 +14,11 @@ import numpy as np
 
 from neutrolab.errors import InputError, LimitError
 from neutrolab.files import cells
-from neutrolab.files.source import UNREADABLE, decode
+from neutrolab.files.source import MAX_ROWS, UNREADABLE, decode
 from neutrolab.numbers.arrays import Array
+from neutrolab.numbers.containers import warn
 
-MAX_ROWS, MAX_COLUMNS, MAX_CELL, MAX_TITLE_ROWS = 2_000_000, 1_000, 100_000, 100
+MAX_COLUMNS, MAX_CELL, MAX_TITLE_ROWS = 1_000, 100_000, 100
 Result = TypeVar("Result")
 Row = tuple[int, list[str]]  #: A row's number in the file, and its cells.
 _OPEN_LIST = re.compile(r"[(\[{]\s*[+\-−.]*\d[\d\s.,;eE+\-−%]*")
@@ -62,6 +62,9 @@ def grids(name: str, content: bytes, sheet: str | None, encoding: str | None) ->
     lines = [*islice(io.StringIO(text.rstrip("\x1a"), newline=None), MAX_ROWS + 1), "\n"]
     if len(lines) > MAX_ROWS + 1:
         raise LimitError(f"{name}: more rows than the limit of {MAX_ROWS:,}")
+    if max(map(len, lines)) > 100 * MAX_CELL:  # Cutting up such a line could fill the memory.
+        row = next(i for i, line in enumerate(lines, 1) if len(line) > 100 * MAX_CELL)
+        raise LimitError(f"{name}, row {row}: past the limit of {100 * MAX_CELL:,} characters")
     return [Grid(name, x, partial(_split, name, lines, x), page) for x in delimiters]
 
 
@@ -181,7 +184,7 @@ class Table:
             foreign = foreign or ("" if text.isascii() else text)
         if foreign and (page := self.grid.guessed_page):
             message = f"{self.grid.name} is not UTF-8, and was read as {page}: {foreign!r:.40}"
-            warnings.warn(f"{message}; if that is wrong, pass encoding=", stacklevel=3)
+            warn(f"{message}; if that is wrong, pass encoding=")
         return values
 
     def number(self, text: str) -> float:

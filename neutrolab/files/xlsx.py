@@ -23,7 +23,7 @@ from neutrolab.errors import InputError, LimitError
 from neutrolab.files.cells import Stored
 from neutrolab.files.number_formats import NumberFormat
 from neutrolab.files.sheet_xml import Merge, RawCell, SheetParser, merges
-from neutrolab.files.table import MAX_ROWS
+from neutrolab.files.source import MAX_ROWS
 
 MAX_UNPACKED = 500_000_000
 Rows = Iterator[tuple[int, list[str]]]

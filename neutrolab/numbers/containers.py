@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from neutrolab.errors import InputError
 
 Record = TypeVar("Record")
-_LIBRARIES = ("neutrolab", "pandas")
+_LIBRARIES = ("neutrolab", "pandas", "contextlib")
 _COLUMN_MAKERS = ("maybe_iterable_to_list", "sanitize_array")
 
 

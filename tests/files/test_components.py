@@ -1,5 +1,7 @@
+import io
 import math
 
+import openpyxl
 import pandas as pd
 import pytest
 from tables import upload
@@ -51,6 +53,15 @@ def test_percent_in_a_heading_and_a_lone_decimal_comma():
     }
     text = "name;truth;indeterminacy;falsity\na;{0,1};0,2;0,3"
     assert nl.read_components(upload(text)) == {"a": nl.MultiValued(0.1, 0.2, 0.3)}
+
+
+def test_a_percent_format_under_a_percent_heading():
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    for row in [("name", "reliability (%)"), ("a", 0.995), ("b", 99.5)]:
+        book.active.append(row)
+    book.active["B2"].number_format = "0.0%"
+    book.save(buffer)
+    assert read(buffer.getvalue()) == {"a": 0.995, "b": 0.995}
 
 
 def read(text, **options):

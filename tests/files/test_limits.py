@@ -41,6 +41,7 @@ REFUSED = {
     "nl.read_lifetimes('far-column.xlsx')": "1,000 columns",
     "nl.read_lifetimes('cell-100001.csv')": "100,000 characters",
     "nl.read_lifetimes('cell-200000.csv')": "100,000 characters",
+    "nl.read_lifetimes('line.csv')": "row 2: past the limit of 10,000,000 characters",
     "nl.read_lifetimes('cell.xlsx')": "100,000 characters",
     "nl.read_lifetimes('header-101.csv')": "header",
     "nl.read_fault_tree('elements-201.xml')": "elements nest deeper than the limit of 200",
@@ -97,6 +98,7 @@ def fault_tree(gates=0, parameters=0):
 
 def write_files(folder):
     texts = {"rows.csv": "time\n" + "5\n" * 2_000_001, "printed.csv": "n,R\n" + "1,2\n" * 500_000}
+    texts["line.csv"] = "time\n" + "5," * 5_000_001
     for n in (1000, 1001):
         others = [f"note {i}" for i in range(n - 1)]
         texts[f"columns-{n}.csv"] = ",".join(["time", *others]) + "\n5" + ",x" * (n - 1)

@@ -154,6 +154,8 @@ def test_failure_may_list_modes_but_never_passes_over_a_slip():
         rows(text, failure=["wear", "surg"])
     assert "row 3" in refusal(upload("time,status\n5,1\n6,NA\n7,0"), failure=1)
     assert "row 3" in refusal(upload("time,status\n5,1\n6,NA"), failure=1)
+    assert "row 3" in refusal(upload("time,status\n5,1\n6,#N/A\n7,0"), failure=1)
+    assert "row 3" in refusal(upload("time,status\n5,1\n6,unknown\n7,0"), failure=1)
     assert "needs" in refusal(upload("time\n5\n6"), failure=1)
 
 

@@ -81,7 +81,7 @@ def read_status(columns: Columns, role: str, failure: Any) -> Array:
 
     def kind(text: str) -> Kind:
         if text not in meaning:
-            raise InputError(f"the status is missing: {text!r}" if text else "the cell is empty")
+            raise InputError(f"{text!r:.40} gives no status" if text else "the cell is empty")
         return meaning[text]
 
     kinds = np.array(table.read(column, kind))
@@ -147,6 +147,10 @@ def _as_told(columns: Columns, column: int, failures: list[Any]) -> dict[str, Ki
     codes = whole.distinct(column)
     if len(codes) > 2 or not set(codes) & {"", "*", "-"}:
         codes = whole.filled(column)
+    # A spreadsheet's error is no code, and neither is a word among codes that are numbers.
+    codes = [x for x in codes if not x.startswith(("#", "="))]
+    if any(cells.is_numeric(x) for x in codes) and all(map(cells.is_numeric, map(str, failures))):
+        codes = [x for x in codes if not x.isalpha() or _is_usual(x)]
     keys, present = set(map(cells.key, failures)), set(map(cells.key, codes))
     if absent := [value for value in failures if cells.key(value) not in present]:
         problem = f"failure= names {absent[0]!r}, but {title!r} holds only {listed(codes, 12)}"

@@ -30,11 +30,14 @@ def _time(diagram: Diagram, parts: Parts, goal: Array, levels: dict[str, Real], 
     def margin(given: Parts, t: Real) -> Array:
         """Return reliability less the goal, from whichever of R and 1 − R is the smaller there."""
         p, q = chances(given, t, levels).at(end)
-        common_shape([*p, goal])
+        common_shape([*p, goal])  # Refuses arrays that do not match.
         high = goal > 0.5
-        by_failure = (1 - goal) - diagram.probability(p, q, FAILS) if high.any() else 0
-        by_working = 0 if high.all() else diagram.probability(p, q) - goal
-        return np.where(high, by_failure, by_working)
+        if not high.any():
+            return diagram.probability(p, q) - goal
+        by_failure = (1 - goal) - diagram.probability(p, q, FAILS)
+        if high.all():
+            return by_failure
+        return np.where(high, by_failure, diagram.probability(p, q) - goal)
 
     def unworn(t: Real) -> Parts:
         """Return the parts with each law perfect until its last possible age, and failed after."""
@@ -48,7 +51,7 @@ def _time(diagram: Diagram, parts: Parts, goal: Array, levels: dict[str, Real], 
         return dict(zip(parts, per_part(parts, one), strict=True))
 
     # Levels this close are equal but for rounding, as 0.9 * 0.9 and 0.81 are.
-    slack = np.minimum(8 * np.spacing(goal), 1e-3 * (1 - goal))
+    slack = np.minimum(8 * np.spacing(goal), 1e-3 * np.minimum(goal, 1 - goal))
     at_start = margin(parts, 0.0)
     time = _crossing(lambda t: margin(parts, t) > 0, at_start.shape)
     if (levels_off := abs(margin(parts, np.inf)) <= slack).any():

@@ -177,7 +177,8 @@ class System(ABC):
         I
         """
         self._require_coherent("the three-state function")
-        given = selection.as_dict(states, self.components)
+        pairs = states if hasattr(states, "keys") else dict(states)
+        given = selection.as_dict(pairs, self.components)
         chosen = self._select(dict.fromkeys(self._defaults, I) | given)
         for name, value in chosen.items():
             if np.ndim(value) or value not in (0, 1, I):

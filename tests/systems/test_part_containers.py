@@ -37,6 +37,7 @@ def test_series_in_different_orders_are_refused(call):
 def test_a_series_or_a_table_as_parts():
     assert PAIR.reliability(pd.Series({"b": 0.5, "other": 7, "a": 0.9})) == 0.45
     assert PAIR.state(pd.Series({"b": nl.I, "a": 1})) == nl.I
+    assert PAIR.state(zip("ab", [1, 0], strict=True)) == 0
     assert PAIR.polynomial(pd.Series({"a": 2, "b": 3})) == 6
     table = pd.DataFrame({"a": NORTH_FIRST, "b": SOUTH_FIRST})
     assert PAIR.reliability(table) == pytest.approx([0.72, 0.3])

@@ -107,6 +107,12 @@ def test_a_target_that_is_the_curves_floor_or_its_start(spare, target):
     assert just_above == close(np.log((1 - target) / 1e-9), 7)
 
 
+def test_the_smallest_target_and_none_at_all():
+    system, parts = nl.series("a"), {"a": Exponential(1)}
+    assert system.maintenance_window(parts, 5e-324) == close(-np.log(5e-324), 3)
+    assert system.maintenance_window(parts, []).shape == (0,)
+
+
 def test_a_range_of_windows_with_no_end():
     parts = {"v": Interval(0.8, 0.9), "a": Exponential(100)}
     found = nl.parallel("v", "a").maintenance_window(parts, 0.9)

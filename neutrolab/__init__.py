@@ -9,7 +9,7 @@ from neutrolab.errors import EmptyCutError, InputError, LimitError, NoEstimateEr
 from neutrolab.files.components import read_components
 from neutrolab.files.edges import read_network
 from neutrolab.files.ledgers import read_ledger
-from neutrolab.files.openpsa import read_fault_tree
+from neutrolab.files.openpsa.reader import read_fault_tree
 from neutrolab.files.printed import read_printed
 from neutrolab.files.records.reader import read_lifetimes
 from neutrolab.lifetimes.data import LifeData

@@ -1,5 +1,12 @@
 """The errors raised for bad input. Each is a ValueError."""
 
+from collections.abc import Callable
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
 
 class InputError(ValueError):
     """A value, name or file cannot be used; the message says which, and how to mend it."""
@@ -15,3 +22,25 @@ class NoEstimateError(InputError):
 
 class LimitError(InputError):
     """The work asked for is past a stated limit of size or nesting."""
+
+
+def within_memory(
+    doing: str,
+) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
+    """Make a function raise LimitError in place of MemoryError, and free what it had taken."""
+
+    def decorate(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+        @wraps(function)
+        def guarded(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+            try:
+                return function(*args, **kwargs)
+            except MemoryError:
+                pass  # Until this block ends, the error holds all the memory that the work took.
+            raise LimitError(
+                f"memory ran short while {doing}; split the work into smaller pieces, or allow "
+                "the process more memory (a shared server may cap it: see ulimit -v)"
+            )
+
+        return guarded
+
+    return decorate

@@ -5,12 +5,11 @@ from dataclasses import fields
 from functools import partial
 from typing import Any
 
-from neutrolab.errors import InputError
+from neutrolab.errors import InputError, within_memory
 from neutrolab.files import cells, units
 from neutrolab.files.columns import Columns, Named, Role, Where, matches
 from neutrolab.files.parts import CHANCES, DEGREES, FAMILIES, MEANS, family, part, rescaled
 from neutrolab.files.reading import Blank, Call, Reading
-from neutrolab.files.source import within_memory
 from neutrolab.files.units import Unit
 from neutrolab.numbers.interval import Interval
 from neutrolab.numbers.trapezoid import Trapezoid
@@ -50,7 +49,7 @@ class Components(dict[str, Any]):
         printer.text(f"\n{self.reading}")
 
 
-@within_memory("the table")
+@within_memory("reading the table")
 def read_components(
     path: Any,
     *,

@@ -7,12 +7,12 @@ from collections.abc import Hashable, Mapping
 from itertools import pairwise
 from typing import Any
 
-from neutrolab.errors import InputError
+from neutrolab.errors import InputError, within_memory
 from neutrolab.files import cells
 from neutrolab.files.columns import Columns, Named, Role, Where, matches
-from neutrolab.files.graphs import graph_grid, is_graph
+from neutrolab.files.graphs import graph_grid
 from neutrolab.files.reading import Call, Reading, listed
-from neutrolab.files.source import within_memory
+from neutrolab.systems.edge_lists import edge_names, is_directed, is_graph
 from neutrolab.systems.networks import Network
 
 _NODE = r"( ?(node|bus|vertex|junction|station))?( ?(id|name|number|no))?"
@@ -51,7 +51,7 @@ class EdgeTable(Network):
         return f"{super().__repr__()}\n{self.reading}"
 
 
-@within_memory("the table")
+@within_memory("reading the table")
 def read_network(
     path: Any,
     source: Hashable,
@@ -111,8 +111,7 @@ def read_network(
         if nodes is None:
             nodes = _nodes(found)
             source, target = (nodes.get(str(node), node) for node in (source, target))
-        directed = directed or (hasattr(path, "is_directed") and path.is_directed())
-        network = _network(found, nodes, source, target, directed)
+        network = _network(found, nodes, source, target, directed or is_directed(path))
         found.query_unused("Each row was read as one edge.", numbers_matter=False)
         network.reading = found.reading()
     return network
@@ -229,21 +228,15 @@ def _names(columns: Columns, pairs: list[tuple[str, str]]) -> list[str]:
     """Return each edge's name: its own, or else one made from its nodes."""
     table, column = columns.table, columns.at.get("name")
     given = [""] * len(pairs) if column is None else table.read(column, str)
-    names: dict[str, None] = {}
-    made: Counter[str] = Counter()
-    taken = set(given)
-    for index, (name, (tail, head)) in enumerate(zip(given, pairs, strict=True)):
-        if name in names:
+    seen = set()
+    for (row, _), name in zip(table.rows, given, strict=True):
+        if name and name in seen:
             raise columns.refusal(
-                f"row {table.rows[index][0]}: the name {name!r} is listed twice",
+                f"row {row}: the name {name!r} is listed twice",
                 columns.call.choice("To name the edges by their nodes", columns={"name": None}),
             )
-        while not name or (name in taken and name != given[index]):
-            made[stem := f"{tail}-{head}"] += 1
-            name = stem if made[stem] == 1 else f"{stem} ({made[stem]})"
-        names[name] = None
-        taken.add(name)
-    return list(names)
+        seen.add(name)
+    return edge_names(pairs, given)
 
 
 def _directions(columns: Columns, directed: bool) -> list[int]:

@@ -1,27 +1,18 @@
 """A networkx graph, or a list of edges, as a table."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from typing import Any
-
-import numpy as np
 
 from neutrolab.errors import InputError
 from neutrolab.files.frames import memory_grid
 from neutrolab.files.table import Grid, clean
-
-
-def is_graph(source: object) -> bool:
-    """Whether `source` holds its edges as Python objects."""
-    return hasattr(source, "is_multigraph") or isinstance(source, list | tuple | set | np.ndarray)
+from neutrolab.systems.edge_lists import listed_edges
 
 
 def graph_grid(source: Any) -> tuple[Grid, dict[str, Hashable]]:
     """Return the table of edges, with a column for each attribute, and the node for each label."""
-    if hasattr(source, "is_multigraph"):
-        name, edges = "the graph", list(source.edges(data=True))
-    else:
-        listed = source.tolist() if isinstance(source, np.ndarray) else source
-        name, edges = "the list of edges", [_edge(i, x) for i, x in enumerate(listed, 1)]
+    name = "the graph" if hasattr(source, "is_multigraph") else "the list of edges"
+    edges = listed_edges(source)
     nodes: dict[str, Hashable] = {}
     keys = list(dict.fromkeys(key for _, _, data in edges for key in data))
     rows = []
@@ -32,18 +23,6 @@ def graph_grid(source: Any) -> tuple[Grid, dict[str, Hashable]]:
                 raise InputError(f"{name}: is {node!r} the node {nodes[label]!r}? Write it one way")
         rows.append([*labels, *(_attribute(data.get(key)) for key in keys)])
     return memory_grid(name, ["from", "to", *map(str, keys)], rows), nodes
-
-
-def _edge(number: int, edge: Any) -> tuple[Hashable, Hashable, Mapping[Any, Any]]:
-    match edge:
-        case [Hashable() as tail, Hashable() as head]:
-            return tail, head, {}
-        case [Hashable() as tail, Hashable() as head, Mapping() as attributes]:
-            return tail, head, attributes
-    raise InputError(
-        f"edge {number} is {edge!r:.60}; give two nodes, and perhaps attributes, "
-        "as in (1, 2) or (1, 2, {'name': 'pipe'})"
-    )
 
 
 def _attribute(value: object) -> object:

@@ -5,9 +5,8 @@ from typing import Any
 
 from neutrolab.audit.ledger import Ledger
 from neutrolab.audit.verdicts import VERDICTS, Entry
-from neutrolab.errors import InputError
+from neutrolab.errors import InputError, within_memory
 from neutrolab.files.header import find_header, open_grids
-from neutrolab.files.source import within_memory
 from neutrolab.files.table import heading
 
 _WORDS = {
@@ -17,7 +16,7 @@ _WORDS = {
 }
 
 
-@within_memory("the table")
+@within_memory("reading the table")
 def read_ledger(path: Any, *, sheet: str | None = None, encoding: str | None = None) -> Ledger:
     """Read a ledger that a notebook or `Ledger.save` wrote. Extra columns are ignored."""
 

@@ -79,9 +79,9 @@ class Blank:
         return "..."
 
 
-def listed(texts: Iterable[str], most: int = 6) -> str:
+def listed(texts: Iterable[str], most: int = 10) -> str:
     """Return texts in quotation marks, cut short if they are many or long."""
-    shown = [repr(text[:60]) for text in texts]
+    shown = [repr(text[:100]) for text in texts]
     more = f" and {len(shown) - most:,} more" if len(shown) > most else ""
     return ", ".join(shown[:most]) + more
 

@@ -5,10 +5,7 @@ import gzip
 import io
 import os
 import re
-import traceback
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -65,16 +62,6 @@ def _gunzip(name: str, packed: bytes) -> bytes:
     if content.startswith(b"ustar", 257):
         raise InputError(f"{name}: this is a tar archive; extract it, and give the file inside")
     return content
-
-
-@contextmanager
-def within_memory(what: str) -> Iterator[None]:
-    """Refuse what is inside the limits, but too large for a process whose memory is capped."""
-    try:
-        yield
-    except MemoryError as error:
-        traceback.clear_frames(error.__traceback__)  # Or the error would hold all that was read.
-        raise LimitError(f"{what} does not fit in the memory that this process may use") from None
 
 
 def decode(name: str, content: bytes, encoding: str | None) -> tuple[str, str | None]:

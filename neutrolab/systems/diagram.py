@@ -1,15 +1,13 @@
 """The flat table of decision nodes that every structure compiles to, and its replay."""
 
-import traceback
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from neutrolab.errors import LimitError
+from neutrolab.errors import LimitError, within_memory
 from neutrolab.numbers.arrays import Array, Real, common_shape
 
 FAILS, WORKS = 0, 1
@@ -20,19 +18,6 @@ _CHUNK_BYTES = 1 << 26
 def too_large(what: str, advice: str) -> LimitError:
     """Return the error for a structure past the node limit."""
     return LimitError(f"{what} needs more than {MAX_NODES:,} decision nodes, the limit; {advice}")
-
-
-@contextmanager
-def within_memory(what: str) -> Iterator[None]:
-    """Turn a MemoryError into a LimitError, and free what the work had taken."""
-    try:
-        yield
-    except MemoryError as error:
-        traceback.clear_frames(error.__traceback__)
-        raise LimitError(
-            f"memory ran short while {what}; analyse the system in smaller pieces, or allow "
-            "the process more memory (a shared server may cap it: see ulimit -v)"
-        ) from None
 
 
 @dataclass(frozen=True, eq=False)

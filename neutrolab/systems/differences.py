@@ -8,8 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from neutrolab.errors import within_memory
 from neutrolab.numbers.arrays import Array, Real
-from neutrolab.systems.diagram import FAILS, WORKS, Diagram, batches, within_memory
+from neutrolab.systems.diagram import FAILS, WORKS, Diagram, batches
 
 _ONE = 1 << 1100  # The integer for a probability of 1; a unit is far below the smallest float.
 _FLOATS_PER_INTEGER = 24  # For the room that each takes.

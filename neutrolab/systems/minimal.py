@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from neutrolab.errors import LimitError
+from neutrolab.errors import LimitError, within_memory
 from neutrolab.systems.backend import SMALL_NODES, build, packed
-from neutrolab.systems.diagram import FAILS, MAX_NODES, WORKS, Diagram, too_large, within_memory
+from neutrolab.systems.diagram import FAILS, MAX_NODES, WORKS, Diagram, too_large
 
 MAX_LISTED = 100_000
 

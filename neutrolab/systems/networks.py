@@ -1,5 +1,6 @@
 """Two-terminal networks, whose components are their edges."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -7,6 +8,7 @@ from neutrolab.errors import InputError
 from neutrolab.numbers.indeterminate import Indeterminate
 from neutrolab.numbers.interval import Interval
 from neutrolab.systems.diagram import Diagram
+from neutrolab.systems.edge_lists import edge_names, is_directed, is_graph, listed_edges
 from neutrolab.systems.frontier import Edge, connection_diagram
 from neutrolab.systems.symbols import symbol
 from neutrolab.systems.system import System
@@ -88,6 +90,10 @@ def network(
     unless listed in `one_way`. An `indeterminate` edge that `parts` leaves out may have any
     probability from 0 to 1, independently of the others.
 
+    `edges` may be a list of pairs of nodes, or a networkx graph, which is one-way if directed.
+    An edge is then called by its "name" attribute, or like "2-3". `read_network` reads the other
+    attributes too.
+
     `edges` may instead be a square adjacency matrix, with nodes numbered from 1. An entry is
     0, an edge's name, 1 for an edge named like "2-3", or I for an indeterminate one. The same
     entry at (i, j) and (j, i) is one two-way edge; any other edge is one-way.
@@ -98,17 +104,44 @@ def network(
     """
     if isinstance(edges, Mapping):
         return Network(edges, source, target, one_way, indeterminate)
-    named, directed, unsure = _from_matrix(edges.tolist() if hasattr(edges, "tolist") else edges)
+    rows = edges.tolist() if hasattr(edges, "tolist") else edges
+    if _is_matrix(rows, source, target):
+        named, directed, unsure = _from_matrix(rows)
+    else:
+        named, unsure = _from_list(rows), set()
+        directed = set(named) if is_directed(edges) else set()
     plain = Network(named, source, target, one_way, indeterminate)
     return Network(named, source, target, plain.one_way | directed, plain.indeterminate | unsure)
 
 
-def _from_matrix(rows: Any) -> tuple[dict[str, tuple[int, int]], set[str], set[str]]:
-    if not isinstance(rows, list | tuple) or not all(
-        isinstance(row, list | tuple) and len(row) == len(rows) for row in rows
-    ):
-        raise InputError("edges must map names to pairs of nodes, or be a square matrix")
-    edges: dict[str, tuple[int, int]] = {}
+def _is_matrix(rows: Any, source: Hashable, target: Hashable) -> bool:
+    if not isinstance(rows, list | tuple):
+        return False
+    if not all(isinstance(row, list | tuple) and len(row) == len(rows) for row in rows):
+        return False
+    entries = [entry for row in rows for entry in row]
+    if any(isinstance(entry, Mapping) for entry in entries):
+        return False
+    # Two pairs of nodes are square too. A matrix of that size joins 1 to 2, and holds no 2.
+    return len(rows) != 2 or ((source, target) in [(1, 2), (2, 1)] and 2 not in entries)
+
+
+def _from_list(source: Any) -> dict[str, tuple[Any, Any]]:
+    if not is_graph(source):
+        raise InputError(
+            "edges must map names to pairs of nodes, or be a list of pairs, a networkx graph or a "
+            "square matrix; for a table, use read_network"
+        )
+    edges = listed_edges(source)
+    pairs = [(tail, head) for tail, head, _ in edges]
+    names = edge_names(pairs, [str(data.get("name", "")) for _, _, data in edges])
+    if repeated := [name for name, count in Counter(names).items() if count > 1]:
+        raise InputError(f"two edges are named {repeated[0]!r}; give each edge its own name")
+    return dict(zip(names, pairs, strict=True))
+
+
+def _from_matrix(rows: Any) -> tuple[dict[str, tuple[Any, Any]], set[str], set[str]]:
+    edges: dict[str, tuple[Any, Any]] = {}
     one_way, indeterminate = set(), set()
     for i, row in enumerate(rows, 1):
         for j, entry in enumerate(row, 1):

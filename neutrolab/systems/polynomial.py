@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from neutrolab.errors import LimitError
-from neutrolab.systems.diagram import Diagram, within_memory
+from neutrolab.errors import LimitError, within_memory
+from neutrolab.systems.diagram import Diagram
 
 MAX_TERMS = 20_000
 _TRIAL_LAYERS = 50

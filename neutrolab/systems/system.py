@@ -8,13 +8,13 @@ from typing import Any, ClassVar, Literal
 
 import numpy as np
 
-from neutrolab.errors import InputError
+from neutrolab.errors import InputError, within_memory
 from neutrolab.numbers.arrays import Real, plain
 from neutrolab.numbers.indeterminate import I
 from neutrolab.numbers.interval import Interval
 from neutrolab.numbers.multivalued import MultiValued
 from neutrolab.systems import evaluate, maintenance, selection
-from neutrolab.systems.diagram import FAILS, WORKS, Diagram, within_memory
+from neutrolab.systems.diagram import FAILS, WORKS, Diagram
 from neutrolab.systems.differences import gradient
 from neutrolab.systems.parts import Parts, chances, per_part
 from neutrolab.systems.polynomial import expand

@@ -1,5 +1,6 @@
 """The workbook as a folder of notebooks, data and figures."""
 
 from neutrolab.workbook.chapter import Chapter, say
+from neutrolab.workbook.upload import Upload
 
-__all__ = ["Chapter", "say"]
+__all__ = ["Chapter", "Upload", "say"]

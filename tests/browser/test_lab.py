@@ -78,18 +78,24 @@ def test_a_notebook_unrun_and_then_live(lab, name):
         assert_no_errors(page)
 
 
-def test_an_uploaded_file_is_fitted(lab, tmp_path):
-    (tmp_path / "mine.csv").write_text("Time;Failed\n1,5;yes\n2,5;yes\n4;yes\n7;yes\n9;no\n")
+def test_an_uploaded_file_is_corrected_with_the_menus_and_fitted(lab, tmp_path):
+    (tmp_path / "mine.csv").write_text("Load;Run;Code\n5;1,5;2\n7;2,5;2\n6;4;2\n8;7;2\n4;9;1\n")
     with lab_browser.notebook(*lab, "06-your-own-system.ipynb") as page:
         lab_browser.run_all(page)
         with page.expect_file_chooser() as chooser:
             page.locator(".widget-upload").click()
         chooser.value.set_files(tmp_path / "mine.csv")
-        expect(page.locator(".widget-upload")).to_contain_text("(1)")
-        page.locator(".jp-CodeCell", has_text="nl.read_lifetimes").locator(
-            ".jp-InputPrompt"
-        ).click()
+        form = page.locator(".neutrolab-upload")
+        expect(form).to_contain_text("no column was recognised as the time")
+        form.get_by_label("time", exact=True).select_option("Run")
+        expect(form).to_contain_text("'Run' as time")
+        form.get_by_label("failed or working").select_option("Code")
+        expect(form).to_contain_text("could mean either")
+        form.get_by_label("means a failure").select_option("2")
+        expect(form).to_contain_text("'2' failed; '1' still working")
+        page.locator(".jp-CodeCell", has_text="upload.records").locator(".jp-InputPrompt").click()
         page.evaluate("jupyterapp.commands.execute('notebook:run-all-below')")
-        expect(page.locator(".jp-Notebook")).to_contain_text("5 units: 4 exact, 1 right-censored")
+        result = page.locator(".jp-CodeCell", has_text="upload.records")
+        expect(result).to_contain_text("5 units: 4 exact, 1 right-censored")
         lab_browser.wait_until_idle(page)
         assert_no_errors(page)

@@ -101,15 +101,26 @@ def test_columns_and_where():
     assert reliability(nl.read_network(upload(text), "s", "t", directed=True, **options)) == 0.9
 
 
-def test_graphs_lists_and_frames():
-    grid = nl.read_network(nx.grid_2d_graph(4, 4), (0, 0), (3, 3))
+@pytest.mark.parametrize("build", [nl.read_network, nl.network])
+def test_graphs_and_lists(build):
+    grid = build(nx.grid_2d_graph(4, 4), (0, 0), (3, 3))
     assert reliability(grid) == pytest.approx(0.9750463495770, abs=1e-12)
     pairs = [(1, 2), (1, 3), (2, 4), (3, 4)]
-    for source in (pairs, np.array(pairs), pd.DataFrame(pairs), nx.Graph(pairs)):
-        assert reliability(nl.read_network(source, 1, 4)) == pytest.approx(SQUARE)
-    assert reliability(nl.read_network(nx.DiGraph(pairs), 4, 1)) == 0
+    for source in (pairs, np.array(pairs), nx.Graph(pairs)):
+        assert reliability(build(source, 1, 4)) == pytest.approx(SQUARE)
+    assert reliability(build(nx.DiGraph(pairs), 4, 1)) == 0
     parallel = nx.MultiGraph([("s", "t", {"name": "a"}), ("s", "t", {"name": "b"})])
-    assert nl.read_network(parallel, "s", "t").components == ("a", "b")
+    assert build(parallel, "s", "t").components == ("a", "b")
+    assert build([(1, 2), (1, 2)], 1, 2).components == ("1-2", "1-2 (2)")
+
+
+def test_a_data_frame_with_no_headings():
+    frame = pd.DataFrame([(1, 2), (1, 3), (2, 4), (3, 4)])
+    assert reliability(nl.read_network(frame, 1, 4)) == pytest.approx(SQUARE)
+
+
+def test_a_matrix_of_two_nodes_is_no_list_of_two_edges():
+    assert nl.network([[0, 1], [1, 0]], 1, 2).edges == {"1-2": (1, 2)}
 
 
 @pytest.mark.parametrize(

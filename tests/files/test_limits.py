@@ -3,6 +3,7 @@
 import gzip
 import io
 import json
+import re
 import sys
 import zipfile
 
@@ -148,17 +149,28 @@ def test_inside_a_limit(outcomes, call):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the memory in use is read from /proc")
-def test_a_tree_that_outgrows_the_cap_is_refused_and_let_go():
-    code = """
+@pytest.mark.parametrize(
+    ("reader", "text"),
+    [
+        (
+            "read_fault_tree",
+            """b"<opsa-mef><label>" + b'<a b=""/>' * 10**6 + b"</label></opsa-mef>" """,
+        ),
+        ("read_lifetimes", 'b"time,a,b,c,d,e,f,g" + b"\\n10,11,12,13,14,15,16,17" * 500_000'),
+    ],
+    ids=["a fault tree", "a table"],
+)
+def test_a_file_that_outgrows_the_cap_is_refused_and_let_go(reader, text):
+    code = f"""
         import io, resource
         import neutrolab as nl
 
-        text = b"<opsa-mef><label>" + b'<a b=""/>' * 1_000_000 + b"</label></opsa-mef>"
+        text = {text}
         in_use = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
         resource.setrlimit(resource.RLIMIT_AS, (in_use + 160_000_000,) * 2)
         try:
-            nl.read_fault_tree(io.BytesIO(text))
+            nl.{reader}(io.BytesIO(text))
         except nl.LimitError as error:
-            print(error, len([{"b": i} for i in range(300_000)]))
+            print(error, len([{{"b": i}} for i in range(300_000)]))
     """
-    assert run_capped(code).endswith("the memory that this process may use 300000\n")
+    assert re.fullmatch(r"memory ran short while reading .* 300000\n", run_capped(code))

@@ -75,7 +75,8 @@ def test_parts_that_share_one_i():
         (({"a": (1, 2, 3)}, 1, 2), "edge 'a'"),
         (({"a": (1, 2)}, 1, 2, {"z"}), "'z'"),
         (([[0, 0.9], [0, 0]], 1, 2), r"entry \(1, 2\)"),
-        (([[0, 1]], 1, 2), "square"),
+        (([[0, 1, 1]], 1, 2), "give two nodes"),
+        (("a", 1, 2), "square"),
     ],
 )
 def test_bad_networks(arguments, message):

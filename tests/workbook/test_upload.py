@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import neutrolab as nl
-from neutrolab.workbook.upload import Upload
+from neutrolab.workbook import Upload
 
 
 @pytest.fixture

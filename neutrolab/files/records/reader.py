@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from neutrolab.errors import within_memory
 from neutrolab.files import units
 from neutrolab.files.columns import Columns, Named, Where
 from neutrolab.files.reading import Call, Reading
@@ -15,7 +16,6 @@ from neutrolab.files.records.entry import find_entry, join_spells
 from neutrolab.files.records.status import find_status
 from neutrolab.files.records.times import find_times, is_side_by_side
 from neutrolab.files.records.values import Rows, read_rows
-from neutrolab.files.source import within_memory
 from neutrolab.lifetimes.data import LifeData, check_rows
 
 
@@ -28,7 +28,7 @@ class Records(LifeData):
         return f"{super().__repr__()}\n{self.reading}"
 
 
-@within_memory("the table")
+@within_memory("reading the table")
 def read_lifetimes(
     path: Any,
     *,

@@ -1,16 +1,16 @@
 """Fault trees in the Open-PSA Model Exchange Format."""
 
 import difflib
-import warnings
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from neutrolab.errors import InputError
-from neutrolab.files.openpsa_model import EVENTS, Definition, Model, listed
-from neutrolab.files.openpsa_values import read_probabilities
-from neutrolab.files.source import within_memory
+from neutrolab.errors import InputError, within_memory
+from neutrolab.files.openpsa.model import EVENTS, Definition, Model
+from neutrolab.files.openpsa.values import read_probabilities
+from neutrolab.files.reading import listed
 from neutrolab.numbers.arrays import scalar
+from neutrolab.numbers.containers import warn
 from neutrolab.systems.blocks import Constant, Parity, Vote
 from neutrolab.systems.faulttree import FaultTree
 from neutrolab.systems.system import System
@@ -21,6 +21,7 @@ _CONNECTIVES = ("and", "or", "atleast", "not", "xor", "nand", "nor", "imply", "i
 Meaning = str | System | bool
 
 
+@within_memory("reading the fault tree")
 def read_fault_tree(
     path: Any, *more_paths: Any, top: str | None = None, mission_time: float | None = None
 ) -> FaultTree:
@@ -51,10 +52,9 @@ def read_fault_tree(
         open to doubt.
     """
     time = None if mission_time is None else scalar(mission_time, "mission_time", 0)
-    with within_memory("the fault tree"):
-        tree, remarks = _tree(Model([path, *more_paths]), top, time)
+    tree, remarks = _tree(Model([path, *more_paths]), top, time)
     for remark in remarks:
-        warnings.warn(remark, stacklevel=2)
+        warn(remark)
     return tree
 
 

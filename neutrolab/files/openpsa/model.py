@@ -124,12 +124,6 @@ class Model:
             self.definitions.append(item)
 
 
-def listed(names: Sequence[str], most: int = 10) -> str:
-    """Return the first few of some names, and a count of the rest."""
-    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(map(repr, names[:most])) + rest
-
-
 def _require_name(name: str, element: Element, place: str) -> None:
     if not name:
         raise InputError(f"{place}: a <{element.tag}> has no name")

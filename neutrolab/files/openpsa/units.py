@@ -7,7 +7,8 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from neutrolab.errors import LimitError
-from neutrolab.files.openpsa_model import MAX_DEPTH, Definition, Model, listed
+from neutrolab.files.openpsa.model import MAX_DEPTH, Definition, Model
+from neutrolab.files.reading import listed
 
 MISSION_TIME = "system-mission-time"
 #: The power of time in each of the format's units, and the unit's size when time is in hours.

@@ -97,8 +97,15 @@ def add_legend(made: Figure) -> None:
         fit = max(1, int(12 * made.get_figwidth() / (7 + max(map(len, entries)))))
         one_row = sum(7 + len(label) for label in entries) < 13 * made.get_figwidth()
         rows = 1 if one_row else -(-len(entries) // fit)
-        columns = -(-len(entries) // rows)
-        made.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+        # That count of letters is only a first guess, so measure the legend itself.
+        for tried in range(rows, len(entries) + 1):
+            made.legends.clear()
+            columns = -(-len(entries) // tried)
+            legend = made.legend(
+                entries.values(), entries, loc="outside lower center", ncols=columns
+            )
+            if legend.get_window_extent().width <= made.bbox.width:
+                break
 
 
 def summary(made: Figure) -> str:

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 
@@ -68,6 +69,12 @@ def rough(text: str) -> float:
         with suppress(InputError):
             return number(text, decimal)
     return math.nan
+
+
+def words(text: str) -> str:
+    """Return a short cell as plain words in lower case, with no full stop and single spaces."""
+    plain = unicodedata.normalize("NFKC", text[:60]).lower()
+    return " ".join(re.sub(r"[_.]|(?<=\w)-(?=\w)", " ", plain).split())
 
 
 def key(value: object) -> object:

@@ -1,5 +1,6 @@
 """Which column serves as what: as the user names it, or as its heading and its cells suggest."""
 
+import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -20,6 +21,7 @@ Where = Mapping[str | int, Any]
 #: Headings under which numbers are labels.
 LABEL = r"(.* )?(id|uid|serial|no|nr|number|sn|tag)|unit|item|index|row|obs|subject|patient"
 MAX_CHOICES = 30
+_SUMMARY = r"(grand )?totals?:?|sum:?|average:?|mean:?"
 
 
 class Role:
@@ -129,6 +131,7 @@ class Columns:
                 if (column := self.position(title)) in self.at.values():
                     raise self.refusal(f"columns= gives {title!r} two roles")
                 self.at[role] = column
+        self._set_total_aside()
         where = _mapping(self.call.options.get("where"), "where", "{'group': 'A'}")
         for title, wanted in where.items():
             column, values = self.position(title), several(wanted)
@@ -143,6 +146,18 @@ class Columns:
             self.notes.append(f"Only rows whose {self.title(column)!r} is {listed(sorted(kept))}.")
         if not self.table.rows:
             raise self.refusal("where= keeps no row")
+
+    def _set_total_aside(self) -> None:
+        """Leave out a last row that adds up the others, and doubt one that only says so."""
+        table, (number, last) = self.table, self.table.rows[-1]
+        if not any(re.fullmatch(_SUMMARY, cells.words(text)) for text in last):
+            return
+        columns = (table.rough(i) for i in range(len(last)))
+        if len(table.rows) > 2 and any(math.isclose(x[:-1].sum(), x[-1]) for x in columns):
+            self.whole = self.table = replace(table, rows=table.rows[:-1])
+            self.notes.append(f"Row {number} is a total, and was left out.")
+        else:
+            self.doubts.append(f"row {number} looks like a summary, but was read like the rest")
 
     def position(self, title: object) -> int:
         """Return the column that the user means by a heading, or by a position from 0."""
@@ -277,7 +292,8 @@ class Columns:
             return numbers_matter or (
                 len(values) <= 4 and all(cells.rough(x) % 1 == 0 for x in values)
             )
-        return 1 < len(values) < len(self.table.rows)
+        # One word in every row of an edge list may be a direction, in any language.
+        return len(values) < len(self.table.rows) and (len(values) > 1 or not numbers_matter)
 
     def reading(self) -> Reading:
         """Return the account of the reading so far."""

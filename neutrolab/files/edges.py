@@ -110,7 +110,7 @@ def read_network(
         _find_columns(found, terminals)
         if nodes is None:
             nodes = _nodes(found)
-            source, target = (nodes.get(str(node), node) for node in (source, target))
+            source, target = (_terminal(nodes, node) for node in (source, target))
         network = _network(found, nodes, source, target, directed or is_directed(path))
         found.query_unused("Each row was read as one edge.", numbers_matter=False)
         network.reading = found.reading()
@@ -183,11 +183,18 @@ def _nodes(columns: Columns) -> dict[str, Hashable]:
     return {label: int(label) if numbered else str(label) for label in labels}
 
 
+def _terminal(nodes: Mapping[str, Hashable], given: Hashable) -> Hashable:
+    """Return the node that the user means: 3 is the node that a file writes as 3.0."""
+    if str(given) in nodes or not isinstance(given, int):
+        return nodes.get(str(given), given)
+    return next((node for label, node in nodes.items() if cells.key(label) == given), given)
+
+
 def _gist(label: str) -> object:
     """Return a label without the differences that come of typing: width, spacing, a full stop."""
     text = unicodedata.normalize("NFKC", label).strip('.,;:"` ')
-    if re.fullmatch(r"\d+(\.0)?", text):
-        return text.removesuffix(".0").lstrip("0")
+    if isinstance(number := cells.key(text), float) and number.is_integer():
+        return number
     text = re.sub(r"(?<=\D)[-–_ .]+|[-–_ .]+(?=\D)", "", text)
     return text.casefold() if len(text) > 1 else text
 
@@ -263,7 +270,7 @@ def _directions(columns: Columns, directed: bool) -> list[int]:
 
 
 def _direction(text: str, role: str) -> int:
-    words = re.sub(r"(?<=\w)[-_](?=\w)", " ", text.lower())
+    words = cells.words(text)
     for way, pattern in _DIRECTIONS.items():
         if re.fullmatch(pattern, words):
             return way
@@ -287,6 +294,6 @@ def _flag(text: str) -> bool:
 
 
 def _filled(text: str) -> str:
-    if not text:
-        raise InputError("the cell is empty")
+    if not text.strip("-–—?"):
+        raise InputError(f"{text!r} is no node" if text else "the cell is empty")
     return text

@@ -46,7 +46,7 @@ class Unit(NamedTuple):
 
 def life_unit(text: str) -> Unit | None:
     """Return the unit that a text such as "hrs" or "in years" names, if it names one."""
-    word = text.lower().removeprefix("in ").strip(" .")
+    word = cells.words(text).removeprefix("in ")
     return next(
         (Unit(x) for x, (pattern, _) in _UNITS.items() if re.fullmatch(pattern, word)), None
     )

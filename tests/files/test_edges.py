@@ -39,6 +39,8 @@ def test_names_and_flags():
         ("source,a\nsource,b\na,target\nb,target", "source", "target", SQUARE),
         ("Square\nvon;nach\ns;a\ns;b\na;t\nb;t", "s", "t", SQUARE),
         ("p s a\nq s b\nr a t\nw b t", "s", "t", SQUARE),
+        ("from,to\n1.0,2.0\n2.0,3.0", 1, 3, 0.81),
+        ("from,to,type\nt,s,Directed.\ns,t,Ｄｉｒｅｃｔｅｄ", "s", "t", 0.9),
         ("source,target\ns,t\ns,t", "s", "t", 0.99),
         ("Source,Target,Type\ns,a,Directed\nt,a,Directed\ns,t,Directed", "s", "t", 0.9),
         ("from,to,direction\ns,a,both\nt,a,backward\nt,s,->", "s", "t", 0.81),
@@ -76,6 +78,7 @@ def test_labels_that_differ_in_case_or_rightly():
     [
         ("from,to,kind\ns,t,1\nt,a,0\na,s,1", "'kind'"),
         ("from,to,state\ns,t,open\nt,a,closed\na,s,open", "'state'"),
+        ("from,to,Art\ns,t,gerichtet\nt,a,gerichtet", "'Art'"),
         ("u,v\ns,a\na,u\nv,t", "'u' is also a node"),
         ("from,to\ns,a\na,s\na,t\nt,a", "both directions"),
     ],

@@ -86,6 +86,7 @@ def ends(data):
         ("gears\n120,0\n340\n560,0\n910,0", A[:4]),
         (",gears\n0,120\n1,340\n2,560\n3,910", A[:4]),
         ("120,F\n340,F\n560,F\n910,F\n1000,S\n1100,S", A),
+        ("pump,hours\nA,120\nB,340\nTotal,460", A[:2]),
         ("time,unit\n120,h\n5,days", [[120, 120, 1]] * 2),
         ("time,failed\n0,no\n120,yes", A[:1]),
     ],
@@ -208,6 +209,11 @@ def test_naming_only_the_time_does_not_pass_over_a_flag():
     with pytest.warns(UserWarning, match="'arrest'"):
         read(coded("week,arrest", 1, 0), columns={"time": "week"})
     assert rows(coded("foo,event", 1, 0), columns={"time": 0}) == A
+
+
+def test_a_last_row_that_may_be_a_summary():
+    with pytest.warns(UserWarning, match="row 4 looks like a summary"):
+        read("pump,hours\nA,120\nB,340\nAverage,230")
 
 
 def test_where():

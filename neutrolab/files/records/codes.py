@@ -54,7 +54,7 @@ _DESCRIPTIONS = ["failed", "still working", "failed before its time", "failed be
 
 def word(text: str, *, in_context: bool = True) -> Kind | None:
     """Return what a word such as "Failed" or "in service" says, if it is a usual one."""
-    words = " ".join(re.sub("[-_.]", " ", text[:40].lower()).split())
+    words = cells.words(text)
     for meanings in (_PLAIN, _IN_CONTEXT) if in_context else (_PLAIN,):
         for kind, pattern in meanings.items():
             if re.fullmatch(pattern, words):

@@ -88,6 +88,8 @@ def plot_probability(
         fit = fit.fit(data)
     if not isinstance(fit, Fit) or np.ndim(fit.loglik):
         raise InputError(f"give one Fit, or a family such as Weibull, not {fit!r:.60}")
+    if not data.count[data.upper < np.inf].any():
+        raise InputError("the data hold no failure to plot")
     paper = _PAPERS.get(type(fit.law), _WEIBULL)
     times, failed, exact = plotting_positions(data, fit.law)
     ages = np.unique(data.lower[(data.upper == np.inf) & (data.count > 0)])

@@ -27,7 +27,8 @@ class LifeData:
         In place of `upper`: true or 1 where the unit was still working at the time `lower`.
     entry : array_like, optional
         The age at which each unit came under watch, if units that failed younger would never
-        have been recorded (left truncation). A left-censored row then starts at its entry.
+        have been recorded (left truncation). One number serves for all. A left-censored row
+        then starts at its entry.
 
     Notes
     -----
@@ -174,6 +175,8 @@ def _columns(**given: Any) -> tuple[dict[str, Array], Callable[[int], str]]:
     """Return the columns given, less the rows whose times are masked, and each row's place."""
     given = {name: x for name, x in given.items() if x is not None or name == "lower"}
     columns = {name: _column(x, name) for name, x in given.items()}
+    if "entry" in given and np.ndim(given["entry"]) == 0:
+        columns["entry"] = np.repeat(columns["entry"], len(columns["lower"]))
     if len({len(column) for column in columns.values()}) > 1:
         lengths = ", ".join(f"{name} has {len(column)}" for name, column in columns.items())
         raise InputError(f"the rows differ in number ({lengths}); give as many of each")

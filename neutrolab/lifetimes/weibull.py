@@ -143,9 +143,9 @@ def _newton(x: Array, failed: Array, count: Array) -> tuple[Array, Array, Array,
         sums: Any = 0
         for start in range(0, x.shape[-1], _BLOCK):
             block = np.s_[..., start : start + _BLOCK]
-            weights = weigh(block) * count[block]
-            first = weights * x[block]
-            sums += np.array([weights.sum(-1), first.sum(-1), (first * x[block]).sum(-1)])
+            weights, part = weigh(block) * count[block], x[block]
+            first, second = np.vecdot(weights, part), np.vecdot(weights * part, part)
+            sums += np.array([weights.sum(-1), first, second])
         return sums[0], sums[1] / sums[0], sums[2] / sums[0] - (sums[1] / sums[0]) ** 2
 
     top = x.max(axis=-1)

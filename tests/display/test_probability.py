@@ -110,8 +110,10 @@ def test_real_data_stay_on_the_canvas(reference, name):
     assert_all_is_in_view(*drawn(nl.LifeData(table["lower"], table["upper"], table["count"])))
 
 
-def test_the_band_is_optional_and_a_law_is_no_fit():
+def test_the_band_is_optional_and_bad_arguments_are_refused():
     assert not drawn([2, 3, 5], level=None)[1].patches
+    with pytest.raises(nl.InputError, match="no failure"):
+        drawn(nl.LifeData([2], [np.inf]), nl.Weibull.fit([1, 2]))
     for wrong in LAW, nl.Weibull.fit_many([[1, 2], [3, 5]]):
         with pytest.raises(nl.InputError, match="give one Fit"):
             drawn([2, 3, 5], wrong)

@@ -188,6 +188,7 @@ def test_late_entry_gives_the_known_fit():
     times, entry = [300, 520, 700, 950, 1200, 1100, 1400], [0, 400, 600, 800, 900, 1000, 1000]
     fit = nl.Weibull.fit(times, censored=[0, 0, 0, 0, 1, 0, 1], entry=entry)
     assert tuple(fit.params.values()) == pytest.approx((1.06428, 326.364), rel=1e-5)
+    assert nl.Exponential.fit([3, 4, 8], entry=2).params["scale"] == pytest.approx(3)
 
 
 @pytest.mark.parametrize("law", LAWS, ids=repr)

@@ -22,8 +22,9 @@ from neutrolab.numbers.interval import Interval
 
 Method: TypeAlias = Literal["pivot", "likelihood", "wald"]
 
-#: With fewer failures than this, 95% limits can cover under 92%. docs/fitting.md has the figures.
-ENOUGH_FAILURES = {"pivot": 0, "likelihood": 15, "wald": 50}
+# By method and number of parameters: with fewer failures than this, 95% limits can cover under
+# 92%. docs/fitting.md has the figures.
+_ENOUGH_FAILURES = {("likelihood", 2): 20, ("wald", 2): 100, ("wald", 1): 5}
 
 
 class Limits(Protocol):
@@ -92,11 +93,11 @@ def check_pivot(failures: float, level: float) -> None:
 
 def warn_if_few(method: Method, failures: float, parameters: int, advice: str = "") -> None:
     """Warn where the method is known to cover too seldom."""
-    if failures < ENOUGH_FAILURES[method] / (1 if parameters > 1 else 5):
+    if failures < _ENOUGH_FAILURES.get((method, parameters), 0):
         name = "Wald" if method == "wald" else "likelihood-ratio"
         warn(
-            f"with {failures:.0f} failure{'s' * int(failures != 1)}, {name} limits are often too "
-            f"narrow: they hold the true value less often than their level says{advice}"
+            f"with {failures:.0f} failure{'s' * int(failures != 1)}, {name} limits can be too "
+            f"narrow, and hold the true value less often than their level says{advice}"
         )
 
 

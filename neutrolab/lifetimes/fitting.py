@@ -177,7 +177,7 @@ def maximise(
             return Fit(family(*parameters), loglik(*parameters), axes @ axes.T / failures, data)
     raise no_estimate(
         family,
-        "the likelihood keeps rising as a parameter runs to 0 or infinity; "
+        "the likelihood keeps rising, or is all but level, as a parameter runs to 0 or infinity; "
         "try another law, or add exact failure times",
     )
 

@@ -11,7 +11,6 @@ from neutrolab.lifetimes.confidence import Limits, Method, limits_for
 from neutrolab.lifetimes.data import LifeData
 from neutrolab.lifetimes.law import Lifetime, quiet
 from neutrolab.lifetimes.likelihood import log_likelihood, natural, working
-from neutrolab.lifetimes.wald import normal_quantile as normal_quantile
 from neutrolab.numbers.arrays import Array, Real, common_shape, plain, real
 from neutrolab.numbers.interval import Interval, hull
 

@@ -9,10 +9,10 @@ from scipy.special import expit, fdtri
 from neutrolab.errors import InputError, NoEstimateError
 from neutrolab.lifetimes import common_shape as common
 from neutrolab.lifetimes.common_shape import Point
-from neutrolab.lifetimes.fitting import normal_quantile
 from neutrolab.lifetimes.kumaraswamy import Kumaraswamy
 from neutrolab.lifetimes.law import quiet
 from neutrolab.lifetimes.sample_range import extremes
+from neutrolab.lifetimes.wald import normal_quantile
 from neutrolab.numbers.arrays import Array, Real, confidence, generator, plain, real, whole
 from neutrolab.numbers.interval import Interval, ends, gathered, hull
 from neutrolab.numbers.printing import record

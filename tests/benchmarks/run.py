@@ -5,10 +5,12 @@ import sys
 from pathlib import Path
 
 GROUPS = ("engine", "fits", "scaling", "sliders")
+#: The coverage of confidence limits takes ten minutes, so it runs only when named.
+EVERY_GROUP = (*GROUPS, "confidence")
 
 if __name__ == "__main__":
     sys.path.append(str(Path(__file__).parents[1]))
     for group in sys.argv[1:] or GROUPS:
-        if group not in GROUPS:
-            sys.exit(f"choose from {', '.join(GROUPS)}")
+        if group not in EVERY_GROUP:
+            sys.exit(f"choose from {', '.join(EVERY_GROUP)}")
         importlib.import_module(group).run()

@@ -1,4 +1,4 @@
-"""Each stated limit on files and simulations, through the public calls, in a capped process."""
+"""Each stated limit on files, fits and simulations, through the public calls, in a capped process."""
 
 import gzip
 import io
@@ -14,8 +14,10 @@ from capped import run_capped
 # One process tries every case, since starting it costs more than most of them do.
 TRY_EACH = """
 import json, warnings
+import numpy as np
 import neutrolab as nl
 
+ages = np.arange(1.0, 20_001)
 warnings.simplefilter("ignore")
 laws = nl.Kumaraswamy(2, 1), nl.Kumaraswamy(2, 2)
 for call in {calls!r}:
@@ -49,6 +51,9 @@ REFUSED = {
     "nl.read_fault_tree('elements-1000000.xml')": "elements nest deeper than the limit of 200",
     "nl.read_fault_tree('parameters-201.xml')": "nest deeper than the limit of 200",
     "nl.read_fault_tree('parameters-5000.xml')": "nest deeper than the limit of 200",
+    "nl.Weibull.fit([1, 2], count=[1, 200]).confidence_intervals(method='pivot')": "200 failures",
+    "nl.Weibull.fit([1, 2]).confidence_intervals(0.9999, method='pivot')": "level of 0.999",
+    "nl.LifeData([*0 * ages, *ages], [*ages + 2e4, *ages + np.inf]).kaplan_meier()": "200,000,000",
     "nl.simulate_stress_strength(*laws, n=2501, shape=2)": "limit of 50,000,000",
     "nl.simulate_stress_strength(*laws, n=251, shape=nl.Interval(1, 3))": "limit of 5,000,000",
 }

@@ -154,9 +154,10 @@ def write(value: Any, printed: str, *beside: float) -> str:
     if math.isnan(number := point(value)):
         return ""
     whole, sign = (100, "%") if "%" in printed else (1, "")
-    numbers = [float(f"{whole * x + 0:.15g}") for x in (number, 1, *beside) if not math.isnan(x)]
+    ours, *others = (float(f"{whole * x + 0:.15g}") for x in (number, 1, *beside))
     digits = min(max(6, len(Printed(printed).digits) + 2), 15)
-    return shown(*numbers, least=digits)[0] + sign
+    texts = (shown(ours, x, least=digits)[0] for x in others if not math.isnan(x))
+    return max(texts, key=len) + sign
 
 
 def alike(first: float, second: float, printed: str) -> bool:

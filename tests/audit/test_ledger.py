@@ -179,6 +179,8 @@ def test_different_values_are_never_written_alike():
     table = nl.read_printed("t,R\n1,(0.50, 0.50)")
     ends = Ledger().table("T", table, [[0.5000001, 0.5000002]], corrected=[[0.6, 0.60000003]])
     assert [x[3:5] for x in ends] == [("0.5000001", "0.6"), ("0.5000002", "0.60000003")]
+    swapped = Ledger().table("T", table, [[2 / 3, 1 / 3]], corrected=[[1 / 3 + 1e-13, 2 / 3]])
+    assert [x.recomputed for x in swapped] == ["0.666667", "0.333333"]
 
 
 def test_no_cell_of_a_table_is_passed_in_silence():

@@ -75,7 +75,7 @@ def _page(path: Path, navigation: str) -> bytes:
     for text in page.select_one("main").find_all(string=MATH):
         marked_up = text.find_parent(class_=["jp-RenderedMarkdown", "jp-RenderedLatex"])
         if marked_up and not text.find_parent(["pre", "code"]):
-            text.replace_with(BeautifulSoup(f"<span>{with_mathml(text)}</span>", "html.parser"))
+            text.replace_with(BeautifulSoup(with_mathml(text), "html.parser"))
     page.title.string = title
     page.head.append(BeautifulSoup(_POLICY + _STYLE, "html.parser"))
     # Nothing parses the content again after this last cleaning.

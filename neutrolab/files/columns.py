@@ -2,15 +2,17 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from operator import itemgetter
 from typing import Any
 
 from neutrolab.errors import InputError, LimitError
 from neutrolab.files import cells
 from neutrolab.files.header import IsData, find_header, guess_header, has_number, open_grids
-from neutrolab.files.reading import Blank, Call, Reading, ReadingError, as_typed, listed
+from neutrolab.files.reading import Blank, Call, Reading, ReadingError, listed
 from neutrolab.files.table import clean, heading
 from neutrolab.numbers.containers import warn
 
@@ -18,8 +20,8 @@ from neutrolab.numbers.containers import warn
 Named = Mapping[str, str | int | None]
 #: For each heading, the value or values of the rows to keep.
 Where = Mapping[str | int, Any]
-#: Headings under which numbers are labels.
-LABEL = r"(.* )?(id|uid|serial|no|nr|number|sn|tag)|unit|item|index|row|obs|subject|patient"
+#: Headings of labels.
+LABEL = r"(.* )?(id|uid|serial|sn|tag)|.+ (no|nr|number)|unit|item|index|row|obs|subject|patient"
 MAX_CHOICES = 30
 _SUMMARY = r"(grand )?totals?:?|sum:?|average:?|mean:?"
 
@@ -32,6 +34,10 @@ class Role:
 
     def __init__(self, certain: str, *likely: str) -> None:
         self.certain, self.likely = certain, likely
+
+    def fits(self, title: str) -> bool:
+        """Whether a heading is any of this role's."""
+        return any(matches(pattern, title) for pattern in (self.certain, *self.likely))
 
 
 def matches(pattern: str, title: str) -> bool:
@@ -72,7 +78,8 @@ class Columns:
         self.at: dict[str, int] = {}
         self.notes: list[str] = []
         self.doubts: list[str] = []
-        self._selecting: set[int] = set()
+        #: The columns by which `where=` chose the rows.
+        self.selecting: set[int] = set()
 
     def _merit(
         self, row: list[str], below: list[str], enough: Callable[[set[str]], bool], is_data: IsData
@@ -88,11 +95,7 @@ class Columns:
             return 1, len(certain)
         if is_data(row, [below]):
             return None
-        known = certain | {
-            name
-            for name, role in self.roles.items()
-            if any(matches(pattern, x) for pattern in role.likely for x in titles)
-        }
+        known = {name for name, role in self.roles.items() if any(map(role.fits, titles))}
         # A title may hold a word such as "hours" too, but it does not stand right over the data.
         if len(row) == 1:
             over_data = len(below) == 1 and cells.is_numeric(below[0])
@@ -134,18 +137,27 @@ class Columns:
         self._set_total_aside()
         where = _mapping(self.call.options.get("where"), "where", "{'group': 'A'}")
         for title, wanted in where.items():
-            column, values = self.position(title), several(wanted)
-            keys = set(map(cells.key, values))
-            kept = {text for text in self.table.distinct(column) if cells.key(text) in keys}
-            if absent := [x for x in values if cells.key(x) not in map(cells.key, kept)]:
-                present = listed(self.table.distinct(column), 12)
-                raise self.refusal(f"no row has {absent[0]!r} under {title!r}; there are {present}")
+            column = self.position(title)
+            kept = self._matching(column, several(wanted))
             pairs = zip(self.table.rows, self.table.texts(column), strict=True)
             self.table = replace(self.table, rows=[row for row, text in pairs if text in kept])
-            self._selecting.add(column)
+            self.selecting.add(column)
             self.notes.append(f"Only rows whose {self.title(column)!r} is {listed(sorted(kept))}.")
         if not self.table.rows:
             raise self.refusal("where= keeps no row")
+
+    def _matching(self, column: int, values: list[Any]) -> set[str]:
+        """Return the cells that are these values: as typed, or else as 190 is to "190.0"."""
+        texts, alike = self.table.distinct(column), defaultdict(set)
+        for text in texts:
+            alike[cells.key(text)].add(text)
+        kept: set[str] = set()
+        for value in values:
+            if not (found := alike[cells.key(value)]):
+                title, present = self.title(column), listed(texts)
+                raise self.refusal(f"no row has {value!r} under {title!r}; there are {present}")
+            kept |= {value} if value in found and cells.is_numeric(value) else found
+        return kept
 
     def _set_total_aside(self) -> None:
         """Leave out a last row that adds up the others, and doubt one that only says so."""
@@ -168,7 +180,7 @@ class Columns:
             for form in (clean, heading):
                 found = [i for i, text in enumerate(header) if form(text) == form(title)]
                 if len(found) > 1:
-                    raise self.refusal(f"{title!r} could be column {found}; give one position")
+                    raise self.refusal(f"{title!r} could be column {found}; give its position")
                 if found:
                     return found[0]
         raise self.refusal(f"there is no column {title!r}")
@@ -177,17 +189,11 @@ class Columns:
         """Return a column's heading."""
         return self.table.header[column]
 
-    def reference(self, column: int) -> str | int:
-        """Return how a call names a column: by its heading, or its position if two share that."""
-        title = self.title(column)
-        return title if self.table.header.count(title) == 1 else column
-
-    def chosen(self) -> dict[str, str | int]:
+    def chosen(self) -> dict[str, str]:
         """Return the roles given out so far, as `columns=` takes them."""
-        return {role: self.reference(column) for role, column in self._in_order()}
-
-    def _in_order(self) -> list[tuple[str, int]]:
-        return sorted(self.at.items(), key=lambda item: item[1])
+        return {
+            role: self.title(column) for role, column in sorted(self.at.items(), key=itemgetter(1))
+        }
 
     def unused(self) -> list[int]:
         """Return the columns that hold anything, and have no role."""
@@ -225,18 +231,6 @@ class Columns:
         """Whether a column is one of numbers."""
         return self.table.mostly(column, cells.is_numeric)
 
-    def is_label(self, column: int) -> bool:
-        """Whether a column only tells the rows apart."""
-        table, title = self.table, self.title(column)
-        if len(table.distinct(column)) < len(table.rows):
-            return False
-        if not self.is_numeric(column):
-            return True
-        unheaded = title == "column 1" and len(table.header) > 1 and self.headed
-        return (
-            unheaded or matches(LABEL, title) or (table.is_serial(column) and table.rows[2:] != [])
-        )
-
     def refusal(self, problem: str, *choices: str) -> InputError:
         """Return the error for a table that cannot be read so, with the calls that would do."""
         return InputError(f"{self.table.grid.name}: {problem}{''.join(choices)}")
@@ -244,56 +238,12 @@ class Columns:
     def which(self, role: str, candidates: list[int], problem: str) -> InputError:
         """Return the error that asks which column has a role."""
         choices = [
-            self.call.choice(
-                f"If {self.title(i)!r} is the {role}", columns={role: self.reference(i)}
-            )
+            self.call.choice(f"If {self.title(i)!r} is the {role}", columns={role: self.title(i)})
             for i in candidates[:3]
         ]
         if not 0 < len(candidates) <= 3:
             choices.append(self.call.choice("For any heading", columns={role: Blank()}))
         return self.refusal(problem, *choices)
-
-    def query_unused(
-        self,
-        advice: str,
-        *,
-        numbers_matter: bool = True,
-        groups: Callable[[int], bool] = lambda column: False,
-    ) -> None:
-        """Doubt the reading if an unused column could change the answer, unless columns are named.
-
-        A column cannot if it only labels the rows, or says the same in each of them. The doubt
-        shows `where=` on a column with few values that passes the test `groups`.
-        """
-        if self.named:
-            return
-        found = [i for i in self.unused() if i not in self._selecting]
-        found = [i for i in found if self._could_matter(i, numbers_matter)]
-        if not found:
-            return
-        shown = [f"{self.title(i)!r} ({listed(self.table.distinct(i), 3)})" for i in found[:8]]
-        more = f" and {len(found) - 8} more" if len(found) > 8 else ""
-        text = f"not used, though they could change the answer: {', '.join(shown)}{more}. {advice}"
-        for i in [i for i in found if self._is_grouping(i) and groups(i)][:1]:
-            group = {self.reference(i): as_typed(self.table.filled(i)[0])}
-            text += self.call.choice("To read one group of rows", where=group)
-        text += self.call.choice("To confirm or change this reading", columns=self.chosen())
-        self.doubts.append(f"these columns were {text}")
-
-    def _is_grouping(self, column: int) -> bool:
-        values = len(self.table.distinct(column))
-        return 1 < values < len(self.table.rows) and values <= MAX_CHOICES
-
-    def _could_matter(self, column: int, numbers_matter: bool) -> bool:
-        values = self.table.distinct(column)
-        if self.is_numeric(column) and not self.is_label(column):
-            if len(values) == 1:  # Four of each unit, or a burn-in of 100 hours, would.
-                return numbers_matter and cells.rough(values[0]) not in (0, 1)
-            return numbers_matter or (
-                len(values) <= 4 and all(cells.rough(x) % 1 == 0 for x in values)
-            )
-        # One word in every row of an edge list may be a direction, in any language.
-        return len(values) < len(self.table.rows) and (len(values) > 1 or not numbers_matter)
 
     def reading(self) -> Reading:
         """Return the account of the reading so far."""
@@ -305,8 +255,8 @@ class Columns:
         }
         return Reading(
             whole.grid.name,
-            {role: self.title(column) for role, column in self._in_order()},
-            tuple(self.title(i) for i in self.unused() if i not in self._selecting),
+            self.chosen(),
+            tuple(self.title(i) for i in self.unused() if i not in self.selecting),
             tuple(self.notes),
             tuple(self.doubts),
             choices,
@@ -315,6 +265,7 @@ class Columns:
 
 def several(value: Any) -> list[Any]:
     """Return one value, or a collection of them, as a list."""
+    value = value.tolist() if hasattr(value, "tolist") else value
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
 
 

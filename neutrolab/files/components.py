@@ -11,11 +11,14 @@ from neutrolab.files.columns import Columns, Named, Role, Where, matches
 from neutrolab.files.parts import CHANCES, DEGREES, FAMILIES, MEANS, family, part, rescaled
 from neutrolab.files.reading import Blank, Call, Reading
 from neutrolab.files.units import Unit
+from neutrolab.files.unused import changes_a_number, query_unused
 from neutrolab.numbers.interval import Interval
 from neutrolab.numbers.trapezoid import Trapezoid
 
 _MEAN = r"mtbf|mttf|mean (life|time (between|to) failures?)"
 _RATE = r"(failure|hazard) ?rate|rate|lambda|λ|fpmh"
+_MULTIPLE = r"\d{2}|\de|\b[km] ?(h|hrs?|hours|cycles)\b|kilo[hc]|mega|thousand|[mb]illion"
+_RATE_UNIT = rf"[x×*] ?10|[%/]|\b(per|fits?|fpmh|[a-z]+ ?\^?[-⁻][1¹])\b|\d|{_MULTIPLE}"
 _PARAMETERS = dict.fromkeys(field.name for law in FAMILIES.values() for field in fields(law))
 _ROLES = {
     "name": Role(
@@ -24,7 +27,7 @@ _ROLES = {
         r"part (number|no)|id|tag|description|column 1",
     ),
     "law": Role(r"law|distribution|family", r"dist|model|(life|failure) (distribution|model)"),
-    "reliability": Role(r"reliability"),
+    "reliability": Role(r"reliability", r"reliability ?(%|in %|percent)"),
     "unreliability": Role(r"unreliability|failure probability", r"probability of failure"),
     **{name: Role(name) for name in (*_PARAMETERS, *DEGREES)},
     "shape": Role(r"shape", r"(weibull )?(beta|β|shape)( (beta|β|parameter))?"),
@@ -34,7 +37,7 @@ _ROLES = {
     "mtbf": Role("", rf"({_MEAN})( .*)?"),
     "rate": Role("", rf"({_RATE})([ /].*)?"),
     "fit": Role("", r"fits?( rate)?"),
-    "unit": Role("", r"(time |rate )?units?( of .*)?|uom"),
+    "unit": Role("", r"(.* )?units?( of .*)?|uom"),
 }
 _VALUES = (*CHANCES, *_PARAMETERS, *DEGREES, *MEANS)
 
@@ -105,7 +108,9 @@ def read_components(
     with found.in_use():
         _find_columns(found)
         parts = _parts(found)
-        found.query_unused("Each row was read as one component, whatever its quantity.")
+        query_unused(
+            found, changes_a_number, "Each row was read as one component, whatever its quantity."
+        )
         parts.reading = found.reading()
     return parts
 
@@ -119,19 +124,22 @@ def _find_columns(columns: Columns) -> None:
         columns.find_likely("mtbf", lambda i: table.holds(i, cells.items))
     elif not _is_complete(columns):
         columns.find_likely("law", lambda i: table.holds(i, lambda x: x.lower() in FAMILIES))
-        for role in ("scale", "unreliability", *MEANS):
+        for role in ("scale", *CHANCES, *MEANS):
             columns.find_likely(role, columns.is_numeric)
     # Beta is a Weibull shape beside eta, but beside alpha it is the scale as often as not.
     laws = table.filled(at["law"]) if "law" in at else ["weibull"]
     if "scale" in at and "weibull" in map(str.lower, laws):
         columns.find_likely("shape", columns.is_numeric)
-    columns.find_likely("unit", lambda i: units.holds_units(columns, i, units.rate_unit))
+    units.find_unit_column(columns, units.rate_unit)
     if "name" not in at:
         texts = [i for i in columns.unused() if not columns.is_numeric(i)]
         raise columns.which("name", texts, "no column was recognised as the components' names")
     if not at.keys() & set(_VALUES):
+        for role in MEANS:
+            if several := columns.likely(role, columns.is_numeric):
+                raise columns.which(role, several, f"more than one column could be the {role}")
         numbers = [i for i in columns.unused() if columns.is_numeric(i)]
-        title = columns.reference(numbers[0]) if numbers else Blank()
+        title = columns.title(numbers[0]) if numbers else Blank()
         raise columns.refusal(
             "no column was recognised as a probability, a mean life, a rate or a law's parameter",
             *(
@@ -208,7 +216,7 @@ def _one_source_each(columns: Columns, rows: list[dict[str, Any]]) -> list[dict[
         if first not in columns.named:
             passed_over |= dict.fromkeys(others, first)
     for role, first in passed_over.items():
-        used, unused = (columns.reference(columns.at[x]) for x in (first, role))
+        used, unused = (columns.title(columns.at[x]) for x in (first, role))
         columns.doubts.append(
             f"some rows fill both {used!r} and {unused!r}, and {used!r} was used."
             + columns.call.choice("To confirm that", columns={first: used})
@@ -231,10 +239,8 @@ def _units(columns: Columns, rows: list[dict[str, Any]]) -> list[Unit | None]:
             found.append(None)
             continue
         unit = own[index] or headed[role]
-        if (unit.size != 1 and role not in ("rate", "fit")) or headed[role] not in (
-            unit,
-            Unit(None),
-        ):
+        is_rate = role in ("rate", "fit")
+        if headed[role] not in (unit, Unit(None)) or (unit.size != 1 and not is_rate):
             raise InputError(
                 f"{table.place(index, at['unit'])}: does not suit {columns.title(at[role])!r}"
             )
@@ -246,26 +252,21 @@ def _unit_of_heading(columns: Columns, role: str) -> Unit:
     title = columns.title(columns.at[role])
     if role == "fit":
         return Unit("hours", 1e-9)
-    bracketed = re.search(r"[(\[](.*)[)\]]", title)
-    if role != "rate":
-        if bracketed and re.search(r"\d|\bk\w|million|thousand", bracketed[1].replace("km", "")):
-            columns.doubts.append(f"the unit of {title!r} was not understood, and not converted")
-            return Unit(None)
+    plain = " ".join(re.sub(r"[_()\[\],]|(?<=[a-z]{2})(?=[A-Z])", " ", title).lower().split())
+    # A rate's unit runs from its first sign, past any words such as "predicted", to the end.
+    found = re.search(_RATE_UNIT if role == "rate" else _MULTIPLE, plain)
+    if not found:
         return Unit(units.in_heading(title))
-    plain = re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", title).lower()
-    if bracketed:
-        text = bracketed[1]
-    elif named := re.match(rf"(?!fpmh)({_RATE})\b[ ,]*", plain):
-        text = plain[named.end() :]
-    else:  # A heading of the user's own, which may end in a unit.
-        text = "".join(re.findall(r"(?:/|\bper |\bfpmh|\bfit\b).*", plain))
-    if not text or text.lower() in ("λ", "lambda"):
-        return Unit(None)
-    if (unit := units.rate_unit(text)) is None:
+    if role == "rate" and (unit := units.rate_unit(plain[found.start() :])):
+        return unit
+    problem = f"the unit in {title!r} is unclear"
+    if role == "rate" and role not in columns.named:
         raise columns.refusal(
-            f"the unit {text!r} in {title!r} is unclear; write it like 1/h, FIT or per 10^6 hours"
+            f"{problem}; write it like 1/h, FIT or per 10^6 hours",
+            columns.call.choice("To take the numbers as they stand", columns={"rate": title}),
         )
-    return unit
+    columns.doubts.append(f"{problem}, so its numbers were not converted")
+    return Unit(None)
 
 
 def _value(columns: Columns, role: str, text: str) -> Any:
@@ -274,7 +275,8 @@ def _value(columns: Columns, role: str, text: str) -> Any:
     remark = table.remark(columns.at[role]) if role in (*DEGREES, *CHANCES) else ""
     if re.search(r"10\^|\de-?\d|[×x] ?10|ppm|per ", remark.replace("percent", "")):
         raise InputError(f"the heading's {remark!r} would need converting; give plain fractions")
-    in_percent = "%" in remark or "percent" in remark
+    title = columns.title(columns.at[role]).lower() if role in (*DEGREES, *CHANCES) else ""
+    in_percent = "%" in title or "percent" in title
 
     def number(item: str) -> float:
         # A spreadsheet shows 99.5% for the 0.995 that it holds.

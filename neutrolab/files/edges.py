@@ -12,6 +12,7 @@ from neutrolab.files import cells
 from neutrolab.files.columns import Columns, Named, Role, Where, matches
 from neutrolab.files.graphs import graph_grid
 from neutrolab.files.reading import Call, Reading, listed
+from neutrolab.files.unused import changes_a_structure, query_unused
 from neutrolab.systems.edge_lists import edge_names, is_directed, is_graph
 from neutrolab.systems.networks import Network
 
@@ -29,9 +30,11 @@ _ROLES = {
         r"to|target|end|node ?2|head",
         rf"(to|target|end|destination|dest|dst|t|downstream){_NODE}|(node|vertex) ?[bj]|v|j|bus ?1",
     ),
-    "one_way": Role(r"one ?way|directed"),
-    "two_way": Role(r"two ?way|undirected|bidirectional"),
-    "direction": Role(r"direction(s|ality)?", r".*"),
+    "one_way": Role(r"one ?way|directed", r"is (one ?way|directed)"),
+    "two_way": Role(
+        r"two ?way|undirected|bidirectional", r"is (two ?way|undirected|bidirectional)"
+    ),
+    "direction": Role(r"direction(s|ality)?", r"dir|flow( direction)?|orientation"),
     "indeterminate": Role(r"indeterminate"),
 }
 FORWARD, BACKWARD, BOTH = 1, -1, 0
@@ -112,7 +115,7 @@ def read_network(
             nodes = _nodes(found)
             source, target = (_terminal(nodes, node) for node in (source, target))
         network = _network(found, nodes, source, target, directed or is_directed(path))
-        found.query_unused("Each row was read as one edge.", numbers_matter=False)
+        query_unused(found, changes_a_structure, "Each row was read as one edge.")
         network.reading = found.reading()
     return network
 
@@ -126,6 +129,7 @@ def _find_columns(columns: Columns, terminals: set[str]) -> None:
     )
     for role in ("from", "to"):
         columns.find_likely(role, lambda i: True)
+    _find_direction(columns)
     if not at.keys() & {"from", "to"}:
         _find_ends_by_nodes(columns, terminals)
     for role in ("from", "to"):
@@ -134,8 +138,21 @@ def _find_columns(columns: Columns, terminals: set[str]) -> None:
             raise columns.which(role, columns.unused(), problem)
     if not plain:
         columns.find_likely("name", lambda i: len(table.filled(i)) == len(table.rows))
-    if columns.is_open("one_way", "two_way"):
-        columns.find_likely("direction", lambda i: table.holds(i, _is_direction))
+
+
+def _find_direction(columns: Columns) -> None:
+    """Take flags under a heading that suits them, or a column that is all words of direction."""
+    table = columns.table
+    for role in ("one_way", "two_way"):
+        columns.find_likely(role, lambda i: table.holds(i, cells.is_flag))
+    if not columns.is_open("one_way", "two_way", "direction"):
+        return
+    if not columns.find_likely("direction", lambda i: table.holds(i, _is_direction)):
+        found = [
+            i for i in columns.unused() if all(x and _is_direction(x) for x in table.distinct(i))
+        ]
+        if len(found) == 1:
+            columns.at["direction"] = found[0]
 
 
 def _find_ends_by_nodes(columns: Columns, terminals: set[str]) -> None:
@@ -178,6 +195,15 @@ def _nodes(columns: Columns) -> dict[str, Hashable]:
         columns.doubts.append(
             f"the heading {min(nodal)!r} is also a node; if the first row is an edge, "
             "put the headings from and to above it"
+        )
+    sizes = (
+        len(set(labels[1 : len(table.rows)] + labels[len(table.rows) + 1 :])),
+        len(table.rows) - 1,
+    )
+    if not columns.headed and not columns.named and table.rows[0][1][:2] == list(map(str, sizes)):
+        columns.doubts.append(
+            f"the first row was read as an edge, but may give the sizes, {sizes[0]} nodes and "
+            f"{sizes[1]} edges; if so, put a # before it"
         )
     numbered = all(x.isdecimal() and str(int(x[:18])) == x for x in labels)
     return {label: int(label) if numbered else str(label) for label in labels}
@@ -254,7 +280,7 @@ def _directions(columns: Columns, directed: bool) -> list[int]:
             continue
         column = columns.at[role]
         if role == "direction" and columns.table.holds(column, cells.is_flag):
-            title = columns.reference(column)
+            title = columns.title(column)
             raise columns.refusal(
                 f"column {title!r} holds flags, which could mean either one-way or two-way",
                 *(

@@ -29,8 +29,12 @@ def open_grids(source: Any, sheet: str | None, encoding: str | None) -> list[Gri
     others = [grid for grid in found if grid.delimiter != " "]
     if len(others) == len(found) or any(map(_divides, others)):
         return others
-    whole_numbers = all(cells.is_numeric(row[0]) for row in _sample(found[-1])[1:])
-    return found if _divides(found[-2]) and not whole_numbers else others
+    top, *lines = [row[0] for row in _sample(found[-1])] or [""]
+    # One column of numbers may group its thousands by spaces, under a heading of other length.
+    grouped = lines and all(map(cells.is_numeric, lines)) and not has_number(top.split()[:1])
+    if grouped and ("(" in top or {len(x.split()) for x in lines} != {len(top.split())}):
+        return others
+    return found if _divides(found[-2]) else others
 
 
 def find_header(candidates: list[Grid], merit: Merit) -> Table | None:
@@ -87,9 +91,8 @@ def _by_shape(candidates: list[Grid], decimal: str | None) -> Grid:
     """Return the grid whose delimiter parts the rows, or else the one of a single column."""
     lines = [row[0] for row in _sample(candidates[-1])]
     # Commas that are decimal marks, unlike delimiters, need not stand in every row.
-    decimals = decimal == "," or (
-        "," not in "".join(lines[:1]) and not all("," in x for x in lines[1:])
-    )
+    commas = ["," in line for line in lines]
+    decimals = any(commas) and (decimal == "," or not (commas[0] or all(commas[1:])))
     if decimals and all(map(cells.is_numeric, lines[1:])):
         return candidates[-1]
     # A single column may have a delimiter at the end of each row.
@@ -135,7 +138,7 @@ def _require_one_sheet(sheets: list[Grid]) -> None:
 
 
 def _table(grid: Grid, header_row: int | None, first_row: int) -> Table:
-    """Return the rows from `first_row` on. A column with no heading is called "column 2"."""
+    """Return the rows from `first_row` on. Headings are made distinct: "column 2", "age (2)"."""
     every: Any = grid.rows()
     above = list(islice(every, first_row))
     header = [] if header_row is None else above[header_row][1]
@@ -147,5 +150,9 @@ def _table(grid: Grid, header_row: int | None, first_row: int) -> Table:
             f"{grid.name}, row {number}: {len(row)} cells under {len(header)} headings; "
             f"put quotation marks round any cell that holds {grid.delimiter!r}"
         )
-    titles = header + [""] * (width - len(header))
-    return Table(grid, [title or f"column {i}" for i, title in enumerate(titles, 1)], rows)
+    titles, seen = [], Counter[str]()
+    for number, title in enumerate(header + [""] * (width - len(header)), 1):
+        seen[title] += 1
+        repeat = f" ({seen[title]})" if seen[title] > 1 else ""
+        titles.append(f"{title}{repeat}" if title else f"column {number}")
+    return Table(grid, titles, rows)

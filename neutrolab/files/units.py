@@ -91,10 +91,23 @@ def required(text: str, read: Callable[[str], Unit | None]) -> Unit | None:
     return unit
 
 
-def holds_units(columns: Columns, column: int, read: Callable[[str], Unit | None]) -> bool:
-    """Whether a column names units of life, and is no list of units called A, D and H."""
-    lettered = columns.table.holds(column, lambda text: len(text) == 1 and text.isupper())
-    return not lettered and not columns.is_numeric(column) and columns.table.holds(column, read)
+def find_unit_column(columns: Columns, read: Callable[[str], Unit | None]) -> None:
+    """Give out the role unit, or doubt a column that seems to hold units but has an unknown one."""
+    table = columns.table
+
+    def seems(column: int) -> bool:
+        # Under the heading "unit" may also stand units that are called A, D and H.
+        lettered = table.holds(column, lambda text: len(text) == 1 and text.isupper())
+        texts = [] if lettered or columns.is_numeric(column) else table.filled(column)[:30]
+        return any(read(text) or re.search(r"^per |^\w*/[a-z]", text.lower()) for text in texts)
+
+    if not columns.find_likely("unit", lambda i: seems(i) and table.holds(i, read)):
+        for i in columns.likely("unit", seems):
+            columns.doubts.append(
+                f"the units under {columns.title(i)!r} ({listed(table.filled(i))}) were not all "
+                "understood, so the numbers were taken as they stand."
+                + columns.call.choice("To confirm that", columns={"unit": None})
+            )
 
 
 def to_one_unit(columns: Columns, names: Sequence[str | None]) -> dict[str | None, float]:

@@ -20,6 +20,7 @@ _ROLES = {
     "upper": "failed by",
     "failed": "list of failure times",
     "censored": "list of survivors' times",
+    "censored_count": "number of survivors",
     "installed": "date of installation",
 }
 _OPTIONS = {
@@ -74,7 +75,9 @@ class Upload:
             if name != "file":
                 control.style.description_width, control.layout.width = "150px", "340px"
         self._report = widgets.HTML()
-        rarer = row("lower", "upper", "failed", "censored", "installed", *_OPTIONS)
+        rarer = row(
+            "lower", "upper", "failed", "censored", "censored_count", "installed", *_OPTIONS
+        )
         self.widget = widgets.VBox(
             [
                 self.controls["file"],

@@ -51,6 +51,7 @@ def test_percent_in_a_heading_and_a_lone_decimal_comma():
     assert nl.read_components(upload("name,failure probability (%)\na,0.5")) == {
         "a": nl.Failure(0.005)
     }
+    assert read("name,PoF %\na,0.5", columns={"unreliability": "PoF %"}) == {"a": nl.Failure(0.005)}
     text = "name;truth;indeterminacy;falsity\na;{0,1};0,2;0,3"
     assert nl.read_components(upload(text)) == {"a": nl.MultiValued(0.1, 0.2, 0.3)}
 
@@ -87,6 +88,9 @@ def scales(text, **options):
         ("name,Failure rate (1e-6/hr)\na,50", [2e4]),
         ("name,Failure rate (failures per million hours)\na,50", [2e4]),
         ("name,Failure rate (%/1000 h)\na,5", [2e4]),
+        ("name,Failure rate (λ) per million hours\na,50", [2e4]),
+        ("name,Failure rate (predicted)\na,0.5", [2]),
+        ("name,MTBF,MTBF unit\na,5,years\nb,100,hours", [43800, 100]),
         ("name,FPMH\na,50", [2e4]),
         ("name,failure_rate_per_year\na,0.5", [2]),
         ("name,rate (h⁻¹)\na,0.5", [2]),
@@ -129,6 +133,7 @@ def test_beta_and_eta():
     [
         ("name,rate (x10^6)\na,5", "is unclear"),
         ("name,rate (per fortnight)\na,5", "is unclear"),
+        ("name,MTBF,MTTF\na,5,6", "more than one column"),
         ("name,rate\na,0", "must be positive"),
         ("name,MTBF (h),unit\na,5,years", "does not suit"),
         ("name,law,shape,MTTF\na,weibull,2,100", "only an exponential"),
@@ -154,6 +159,10 @@ def test_unclear_components_are_refused(text, message):
         ("name,MTBF,FIT\nfan,4000,50", "'MTBF' was used"),
         ("name,MTBF,unit\na,5,cycles\nb,5,hours", "cannot be converted"),
         ("name,MTBF,unit\na,5,years\nb,5,hours\nc,5,", "state no unit"),
+        ("name,MTBF million hours\na,1.5", "not converted"),
+        ("name,MTBF (Mh)\na,1.5", "not converted"),
+        ("name,rate,unit\na,5,per Mh\nb,6,per Mh", "not all understood"),
+        ("name,MTBF,Qty\na,5,1\nb,6,2\nc,7,3", "'Qty'"),
         ("name,MTBF (1000 h)\na,5", "not converted"),
     ],
 )

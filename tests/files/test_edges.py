@@ -41,6 +41,8 @@ def test_names_and_flags():
         ("p s a\nq s b\nr a t\nw b t", "s", "t", SQUARE),
         ("from,to\n1.0,2.0\n2.0,3.0", 1, 3, 0.81),
         ("from,to,type\nt,s,Directed.\ns,t,Ｄｉｒｅｃｔｅｄ", "s", "t", 0.9),
+        ("s -> a\nt -> a\ns -> t", "s", "t", 0.9),
+        ("from,to,is_directed\nt,s,True\ns,t,True", "s", "t", 0.9),
         ("source,target\ns,t\ns,t", "s", "t", 0.99),
         ("Source,Target,Type\ns,a,Directed\nt,a,Directed\ns,t,Directed", "s", "t", 0.9),
         ("from,to,direction\ns,a,both\nt,a,backward\nt,s,->", "s", "t", 0.81),
@@ -79,6 +81,8 @@ def test_labels_that_differ_in_case_or_rightly():
         ("from,to,kind\ns,t,1\nt,a,0\na,s,1", "'kind'"),
         ("from,to,state\ns,t,open\nt,a,closed\na,s,open", "'state'"),
         ("from,to,Art\ns,t,gerichtet\nt,a,gerichtet", "'Art'"),
+        ("from,to,circuits\ns,a,2\na,t,2", "'circuits'"),
+        ("from,to,note\ns,a,\na,t,reversed\ns,t,", "'note'"),
         ("u,v\ns,a\na,u\nv,t", "'u' is also a node"),
         ("from,to\ns,a\na,s\na,t\nt,a", "both directions"),
     ],
@@ -88,6 +92,11 @@ def test_what_could_change_a_network_is_queried(text, message):
         net = nl.read_network(upload(text), "s", "t")
     for confirmed in pasted(caught[0].message, upload(text))[-1:]:
         assert confirmed.edges == net.edges
+
+
+def test_a_first_row_of_sizes_is_queried():
+    with pytest.warns(UserWarning, match="5 nodes and 4 edges"):
+        nl.read_network(upload("5 4\n1 2\n2 3\n3 4\n4 5"), 1, 5)
 
 
 def test_a_direction_of_bare_flags_is_a_question():

@@ -1,6 +1,7 @@
 """Failure records in the layouts that people use."""
 
 import datetime
+import re
 import warnings
 
 import numpy as np
@@ -52,7 +53,9 @@ def ends(data):
         (coded("timeWeeks,Event", "Fail", "Right"), A),
         (coded("event time,censor code", "F", "C"), A),
         (coded("Time to F or S,Condition (F or S)", "F", "S"), A),
-        (coded("Laufzeit,Zustand", "F", "S"), A),
+        (coded("time,censored (0: failed; 1: censored)", 0, 1), A),
+        ("hours n\n120 100\n340 250", [[120, 120, 100], [340, 340, 250]]),
+        ("life in hours\n1 200\n2 500", [[1200, 1200, 1], [2500, 2500, 1]]),
         (coded("Pump life in hours\nT,E", 1, 0), A),
         ("failures,right censored\n120,1000\n340,1100\n560,\n910,", A),
         ("Time to suspension,Time to failure\n1000,120\n1100,340\n,560\n,910", A),
@@ -125,6 +128,8 @@ def test_the_reading_says_which_column_served_as_what():
         ("time,Censoring", 1, 0),
         ("week,arrest", 1, 0),
         ("time,status", "replaced", "kept"),
+        ("time,event (0 failure / 1 suspension)", 0, 1),
+        ("tenure,status", "left", "stayed"),
         ("time,still going", "", "x"),
     ],
 )
@@ -190,6 +195,19 @@ def test_an_unclear_time_is_a_question(text):
         ("time,failed,survivors\n10,1,9\n12,1,8", "survivors"),
         ("time,condition\n10,1\n12,2", "condition"),
         ("time,last inspected\n10,11\n12,20", "last inspected"),
+        ("Hours,Status,Number\n100,F,1\n350,F,2\n800,S,40", "Number"),
+        ("entry,time,event\n1,5,1\n2,7,0\n3,9,1", "entry"),
+        ("time,event,age at entry\n100,1,45\n200,0,62", "age at entry"),
+        (
+            "time,censored,Days since last inspection\n100,0,5\n200,1,9",
+            "Days since last inspection",
+        ),
+        ("Cycles,Frequency (Hz)\n100,5\n200,10", "Frequency (Hz)"),
+        ("Hours,Temp left,Temp right\n100,5,6\n200,10,12", "Temp left"),
+        ("time,condition\n100,L\n200,R", "condition"),
+        ("time,season\n100,F\n200,S", "season"),
+        ("hours,F/S\n100,S\n200,S", "F/S"),
+        ("installed,last seen\n2020-01-01,2020-02-01", "last seen"),
         ("T,E\n10,\n12,", "E"),
         ("gears\nabout 120\n340", "about 120"),
         ("Period,Returns\n1,30\n2,50\n3,20", "Returns"),
@@ -197,7 +215,7 @@ def test_an_unclear_time_is_a_question(text):
 )
 def test_a_column_that_could_matter_is_named_and_naming_the_columns_settles_it(text, column):
     source = upload(text)
-    with pytest.warns(UserWarning, match=repr(column)) as caught:
+    with pytest.warns(UserWarning, match=re.escape(repr(column))) as caught:
         data = nl.read_lifetimes(source)
     assert not data.entry.any()
     assert set(data.count) == {1}
@@ -211,6 +229,35 @@ def test_naming_only_the_time_does_not_pass_over_a_flag():
     assert rows(coded("foo,event", 1, 0), columns={"time": 0}) == A
 
 
+def test_an_answer_to_one_question_hides_no_status():
+    text = "lot,hours,km,Befund\nA,100,5000,defekt\nB,200,7000,intakt\nB,500,9000,intakt"
+    with pytest.warns(UserWarning, match="every unit was read as failed, though"):
+        read(text, columns={"time": "hours"})
+    with pytest.warns(UserWarning, match="'Befund' holds 'defekt', 'intakt'"):
+        read(text.replace(",km,", ",id,"), where={"lot": "B"})
+    assert rows(coded("time,event", 1, 0), columns={"censored": None}) == A
+    table = "hours,failed,suspensions\n100,3,0\n200,2,5"
+    assert read(table, columns={"count": "failed"}).count.sum() == 10
+
+
+def test_failure_means_what_it_says():
+    assert rows(
+        "hours,mode\n1,wear\n2,\n3,crack\n4,none",
+        columns={"status": "mode"},
+        failure=["wear", "crack"],
+    ) == [[1, 1, 1], [2, INF, 1], [3, 3, 1], [4, INF, 1]]
+    assert rows("time,status\n5,died\n6,left", failure="died") == [[5, 5, 1], [6, INF, 1]]
+    assert rows("time,status\n5,Left\n6,Right", failure="left") == [[0, 5, 1], [6, INF, 1]]
+    assert rows(coded("time,status", 1, 0), failure=np.array(1)) == A
+    with pytest.warns(UserWarning, match="'Failed' is not in failure="):
+        read("time,status\n5,F\n6,Failed", failure="F")
+
+
+def test_equal_headings_can_be_told_apart():
+    source = upload("time,time\n5,6")
+    assert [data.lower[0] for data in pasted(refusal(source), source)] == [5, 6]
+
+
 def test_a_last_row_that_may_be_a_summary():
     with pytest.warns(UserWarning, match="row 4 looks like a summary"):
         read("pump,hours\nA,120\nB,340\nAverage,230")
@@ -221,6 +268,7 @@ def test_where():
     assert weibull(read(text, where={"group": "A"})) == pytest.approx([8.498, 12.72], rel=1e-3)
     assert len(rows(text, where={"group": ["B", "C"]})) == 3
     assert "there are 'A', 'B', 'C'" in refusal(upload(text), where={"group": "D"})
+    assert rows("lot,time\n1.1,8\n1.10,9", where={"lot": "1.10"}) == [[9, 9, 1]]
     assert rows("temp,time\n150,8\n190.0,9", where={"temp": 190}) == [[9, 9, 1]]
 
 
@@ -255,6 +303,13 @@ def test_wrong_options(options, message):
         ("Last Inspected,Status,Time\n0,F,100\n,F,200", "give 0, or the time itself"),
         ("time,lower,upper\n1,1,2", "overlap"),
         ("period,failures\n1,3\n2,5\n3,x", "failures"),
+        ("Hours,Number failed\n0-100,3\n100-200,5", "recognised as the time"),
+        ("Month,Failures\nJan,3\nFeb,5\nMar,7", "recognised as the time"),
+        (
+            "Install date,Failure date,Downtime (hours)\n2020-01-01,2020-02-01,4",
+            "could be the time",
+        ),
+        ("120 340 560\n150 410 620", "recognised as the time"),
         ("gears\n12O\n340\n560", "row 2, column 'gears'"),
         ("gears\nNaN\n340\n560", "row 2, column 'gears'"),
         ("time,number in state\n5,1\n6,2\n7,#REF!", "row 4, column 'number in state'"),

@@ -101,16 +101,30 @@ def _by_convention(columns: Columns, role: str) -> dict[str, Kind] | None:
     if is_surpyval(columns, column) and all(cells.key(x) in _SURPYVAL for x in codes):
         return {x: _SURPYVAL[cells.key(x)] for x in codes}
     if role != "status" and table.holds(column, is_flag) and {x.lower() for x in codes} != {"f"}:
-        remark = table.remark(column)
-        agrees = re.search(rf"1 ?= ?(yes|true|{role[:4]})", remark)
-        if role not in columns.named and ("left" in remark or ("=" in remark and not agrees)):
+        if role not in columns.named and _says_otherwise(table.remark(column), role):
             return None
         if role not in columns.named and heading(title) == "censor":
             _doubt_censor(columns, column)
         yes = Kind.FAILED if role == "failed" else Kind.SURVIVED
         return {x: yes if _is_yes(x) else Kind(1 - yes) for x in codes}
     words = {x: kind for x in codes if (kind := word(x)) is not None}
-    return words if len(words) == len(codes) else None
+    return words if len(words) == len(codes) and not _has_stray_left(codes) else None
+
+
+def _says_otherwise(remark: str, role: str) -> bool:
+    """Whether the brackets of a flag's heading give a coding, and not plainly the usual one."""
+    coding = "=" in remark or (
+        re.search(r"\b[01]\b", remark) and re.search("fail|cens|susp|surv|dead|alive|run", remark)
+    )
+    usual = re.search(rf"1\W*(if |for |is |means )?(yes|true|{role[:4]})", remark)
+    return "left" in remark or bool(coding and not usual)
+
+
+def _has_stray_left(codes: list[str]) -> bool:
+    """Whether "left" may mean "went away", since no other code is a term of censoring."""
+    words = set(map(cells.words, codes))
+    terms = {"right", "interval", "exact", "censored", "right censored", "r", "i", "rc", "ic"}
+    return bool(words & {"left", "l"}) and not words & terms
 
 
 def _is_usual(text: str) -> bool:
@@ -143,27 +157,31 @@ def _doubt_censor(columns: Columns, column: int) -> None:
 
 def _as_told(columns: Columns, column: int, failures: list[Any]) -> dict[str, Kind]:
     whole, title = columns.whole, columns.title(column)
-    # Beside one other value, such as a tick, a blank is a code. Beside more, it is a gap.
-    codes = whole.distinct(column)
-    if len(codes) > 2 or not set(codes) & {"", "*", "-"}:
-        codes = whole.filled(column)
+    keys = set(map(cells.key, failures))
     # A spreadsheet's error is no code, and neither is a word among codes that are numbers.
-    codes = [x for x in codes if not x.startswith(("#", "="))]
-    if any(cells.is_numeric(x) for x in codes) and all(map(cells.is_numeric, map(str, failures))):
+    codes = [x for x in whole.filled(column) if not x.startswith(("#", "="))]
+    if any(map(cells.is_numeric, codes)) and all(map(cells.is_numeric, map(str, failures))):
         codes = [x for x in codes if not x.isalpha() or _is_usual(x)]
-    keys, present = set(map(cells.key, failures)), set(map(cells.key, codes))
+    # A blank is a code where no other marks a survivor, as beside a tick or a mode of failure.
+    blanks = [x for x in whole.distinct(column) if x.lower() in ("", "*", "-", "none")]
+    if all(cells.key(x) in keys for x in codes) or "" in keys:
+        codes += blanks
+    present = set(map(cells.key, codes))
     if absent := [value for value in failures if cells.key(value) not in present]:
-        problem = f"failure= names {absent[0]!r}, but {title!r} holds only {listed(codes, 12)}"
+        problem = f"failure= names {absent[0]!r}, but {title!r} holds only {listed(codes)}"
         if not keys & present:
             raise columns.refusal(problem, *_codings(columns, column, {}))
         columns.doubts.append(problem)
+    surpyval, in_context = is_surpyval(columns, column), not _has_stray_left(codes)
     meaning: dict[str, Kind] = {}
     for code in codes:
-        usual = _SURPYVAL.get(cells.key(code)) if is_surpyval(columns, column) else word(code)
-        if usual in (Kind.FAILED_BEFORE, Kind.FAILED_BETWEEN):
-            meaning[code] = usual
+        usual = _SURPYVAL.get(cells.key(code)) if surpyval else word(code, in_context=in_context)
+        if cells.key(code) in keys:
+            meaning[code] = Kind.FAILED if usual is None or usual is Kind.SURVIVED else usual
         else:
-            meaning[code] = Kind.FAILED if cells.key(code) in keys else Kind.SURVIVED
+            meaning[code] = Kind.SURVIVED
+            if usual not in (None, Kind.SURVIVED):
+                columns.doubts.append(f"{code!r} is not in failure=, so it was read as a survivor")
     return meaning
 
 
@@ -180,8 +198,8 @@ def question(columns: Columns, candidates: list[int]) -> tuple[str, list[str]]:
         titles = listed(map(columns.title, candidates))
         which = f"column {titles} ({codes})" if len(candidates) == 1 else f"one of {titles}"
         problem = f"it is unclear whether {which} tells failed units from those still working"
-        choices = _codings(columns, column, {"status": columns.reference(column)})
-    none = {role: None for role in FLAGS if role in columns.named} or {"status": None}
+        choices = _codings(columns, column, {"status": columns.title(column)})
+    none = {role: None for role in FLAGS if role in columns.named or role == "status"}
     return problem, [*choices, columns.call.choice("If every unit failed", columns=none)]
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from neutrolab.files.columns import Columns, matches
-from neutrolab.files.records.roles import STARTS, STOPS
+from neutrolab.files.records.roles import ROLES, STARTS, STOPS
 from neutrolab.files.records.times import holds_earlier_ages
 from neutrolab.numbers.arrays import Array
 
@@ -14,6 +14,10 @@ def find_entry(columns: Columns) -> None:
     end = at["time"] if "time" in at else at["upper"]
 
     def fits(column: int) -> bool:
+        # Beside a plain time, an age at entry may be a patient's, and the time count from then.
+        aged = [matches(r".*age\b.*|age.*", columns.title(i)) for i in (column, end)]
+        if aged == [True, False] and matches(ROLES["time"].certain, columns.title(end)):
+            return False
         return holds_earlier_ages(columns, column, end) and not table.is_serial(column)
 
     def repeats(column: int) -> bool:
@@ -33,9 +37,9 @@ def find_entry(columns: Columns) -> None:
 
 
 def _doubt_start(columns: Columns, end: int) -> None:
-    start, choice = columns.reference(columns.at["entry"]), columns.call.choice
+    start, choice = columns.title(columns.at["entry"]), columns.call.choice
     if columns.table.rough(columns.at["entry"]).any():
-        ends = {"lower": start, "upper": columns.reference(end)}
+        ends = {"lower": start, "upper": columns.title(end)}
         columns.doubts.append(
             f"{start!r} was taken as the age at which each unit came under watch."
             + choice("If it is", columns={"entry": start})

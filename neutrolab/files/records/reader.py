@@ -1,7 +1,6 @@
 """The reader of failure records."""
 
 import datetime
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +15,7 @@ from neutrolab.files.records.entry import find_entry, join_spells
 from neutrolab.files.records.status import find_status
 from neutrolab.files.records.times import find_times, is_side_by_side
 from neutrolab.files.records.values import Rows, read_rows
+from neutrolab.files.unused import changes_a_number, query_unused
 from neutrolab.lifetimes.data import LifeData, check_rows
 
 
@@ -106,15 +106,16 @@ def read_lifetimes(
             rows = join_spells(found, rows)
         entry = rows["entry"] if "entry" in found.at else None
         records = Records(rows["lower"], rows["upper"], rows["count"], entry=entry)
-        found.query_unused(
-            "Every row was pooled into one sample.", groups=partial(_is_group, found)
+        all_failed = "time" in found.at and not found.at.keys() & {*roles.FLAGS, "censored_count"}
+        absent = {"status": None} if all_failed else None
+        query_unused(
+            found, changes_a_number, "Every row was pooled into one sample.", _is_group, absent
         )
         records.reading = found.reading()
     return records
 
 
 def _find_columns(columns: Columns) -> None:
-    columns.find_certain("count")
     find_times(columns)
     find_counts(columns)
     if not is_side_by_side(columns):
@@ -122,7 +123,7 @@ def _find_columns(columns: Columns) -> None:
             find_status(columns)
         find_entry(columns)
     if "installed" not in columns.at:
-        columns.find_likely("unit", lambda i: units.holds_units(columns, i, units.life_unit))
+        units.find_unit_column(columns, units.life_unit)
 
 
 def _is_group(columns: Columns, column: int) -> bool:

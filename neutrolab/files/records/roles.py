@@ -12,13 +12,15 @@ NUMBER_OF = r"(number|num|no|n|qty|quantity|count)( of)?"
 STARTS = r"(t|time )?start( time)?|begin"
 STOPS = r"(t|time )?stop( time)?|end( time)?|exit( age| time)?"
 VAGUE = r"age|survival|tenure|distance|usage"
-INSPECTED = r"(.* )?last inspect(ed|ion)( .*)?"
+INSPECTED = r"((time|age) (of |at )?)?last inspect(ed|ion)( .*)?"
 #: Headings of a list of the times, or the dates, of failures and of survivors.
 FAILURE_TIMES, SURVIVOR_TIMES = (
     rf"{units}( (at|on|date|{LIFE}))?|({LIFE}|date)( to| of| at)? {units}"
     for units in (FAILURES, SURVIVORS)
 )
-LAST_SEEN = r"last (seen|observed|checked)( .*)?|(end|as of) date|end of (observation|study)"
+LAST_SEEN = r"last (seen|observed|checked)( .*)?|as of( date)?|end of (observation|study)"
+PERIODS = rf"(.* )?({LIFE}|period|interval|year|quarter|date)( .*)?"
+_END = rf"( ?({LIFE}|bound|limit|end|endpoint|censor))*"
 
 ROLES = {
     "time": Role(
@@ -28,9 +30,13 @@ ROLES = {
         VAGUE,
     ),
     "lower": Role(
-        r"lower( bound| time)?", rf"(.* )?(lower|left)( .*)?|l|xl|{LIFE} l|start|from", INSPECTED
+        r"lower( bound| time)?",
+        rf"({LIFE} )?(lower|left){_END}|l|xl|{LIFE} l|start|from",
+        INSPECTED,
     ),
-    "upper": Role(r"upper( bound| time)?", rf"(.* )?(upper|right)( .*)?|r|u|xr|{LIFE} [ur]|end|to"),
+    "upper": Role(
+        r"upper( bound| time)?", rf"({LIFE} )?(upper|right){_END}|r|u|xr|{LIFE} [ur]|end|to"
+    ),
     "status": Role(
         r"status",
         r"(.* )?(status|state|f or s|f/s)( .*)?|fustat|cens(or|oring)?( .*)?|delta|c"
@@ -42,7 +48,10 @@ ROLES = {
         FAILURE_TIMES,
     ),
     "censored": Role(
-        r"censored|censor|is censored|right censored|suspended", SURVIVOR_TIMES, LAST_SEEN
+        r"censored|censor|is censored|right censored|suspended",
+        SURVIVOR_TIMES,
+        LAST_SEEN,
+        "end date",
     ),
     "count": Role(
         r"counts?|quantity|qty|frequency|freq|number of units",
@@ -59,7 +68,7 @@ ROLES = {
         r"(date )?(of )?(install(ed|ation)?|commission(ed|ing)|in ?service|start(ed)?)"
         r"( (date|on|at))?",
     ),
-    "unit": Role("", r"(time )?units?( of .*)?|uom"),
+    "unit": Role("", r"(.* )?units?( of .*)?|uom"),
     "id": Role("", LABEL),
 }
 #: The roles that can tell failures from survivors.

@@ -2,9 +2,10 @@
 
 from neutrolab.files import cells
 from neutrolab.files.columns import Columns, matches
+from neutrolab.files.reading import Blank, listed
 from neutrolab.files.records import codes
 from neutrolab.files.records.codes import Kind
-from neutrolab.files.records.roles import FLAGS, ROLES
+from neutrolab.files.records.roles import FLAGS, LAST_SEEN, ROLES, SURVIVOR_TIMES
 from neutrolab.files.records.times import has_open_end
 
 _SURELY = r"delta|cens(or|oring)?( code)?|.*stat(us)?|dead|death"
@@ -13,7 +14,7 @@ _SURELY = r"delta|cens(or|oring)?( code)?|.*stat(us)?|dead|death"
 def find_status(columns: Columns) -> None:
     """Give out one of the roles failed, censored and status, unless the user has, or ask."""
     at = columns.at
-    if columns.is_open(*FLAGS):
+    if columns.is_open("status") and not at.keys() & set(FLAGS):
         if "upper" in at and has_open_end(columns, at["upper"]):
             # The ends say it all, and a flag beside them may only tell exact times from the rest.
             _find_words(columns)
@@ -24,7 +25,7 @@ def find_status(columns: Columns) -> None:
     if len(found := [role for role in FLAGS if role in at]) > 1:
         choices = (
             columns.call.choice(
-                f"To use {columns.title(at[role])!r}", columns={role: columns.reference(at[role])}
+                f"To use {columns.title(at[role])!r}", columns={role: columns.title(at[role])}
             )
             for role in found
         )
@@ -33,17 +34,19 @@ def find_status(columns: Columns) -> None:
 
 def _find_plain(columns: Columns) -> bool:
     columns.find_certain("censored", "failed")
-    if columns.is_open(*FLAGS):
+    if not columns.at.keys() & set(FLAGS):
         columns.find_certain("status")
-    return not columns.is_open(*FLAGS)
+    return bool(columns.at.keys() & set(FLAGS))
 
 
 def _find_words(columns: Columns) -> bool:
     """Take the usual words under a heading that suits a status, or plain ones under any."""
 
     def worded(column: int) -> bool:
-        kinds = set(map(codes.word, columns.whole.filled(column)[:30]))
-        usual = None not in kinds and kinds != {Kind.SURVIVED}
+        texts = columns.whole.filled(column)[:30]
+        kinds = set(map(codes.word, texts))
+        sides = {cells.words(text)[:1] for text in texts} <= {"l", "r"}
+        usual = None not in kinds and kinds != {Kind.SURVIVED} and not sides
         return usual or codes.is_surpyval(columns, column)
 
     def plainly_worded(column: int) -> bool:
@@ -54,6 +57,13 @@ def _find_words(columns: Columns) -> bool:
         return True
     if len(found := list(filter(plainly_worded, columns.unused()))) == 1:
         columns.at["status"] = found[0]
+        title, lettered = (
+            columns.title(found[0]),
+            columns.table.holds(found[0], lambda x: len(x) == 1),
+        )
+        if lettered and not title.startswith("column "):
+            confirm = columns.call.choice("To confirm or change that", columns={"status": title})
+            columns.doubts.append(f"the letters under {title!r} were taken as the status.{confirm}")
     return len(found) == 1
 
 
@@ -96,8 +106,29 @@ def _query(columns: Columns) -> None:
         if varied and not marked and not columns.named:
             raise columns.refusal(problem, *choices)
         columns.doubts.append(f"{problem}, so none was used.{''.join(choices)}")
-    for i, title in enumerate(table.header):
-        patterns = (*ROLES["status"].likely, *ROLES["failed"].likely)
-        if not table.filled(i) and not columns.named and matches("|".join(patterns), title):
-            confirm = columns.call.choice("To confirm that", columns={"status": None})
-            columns.doubts.append(f"column {title!r} is empty, so every unit failed.{confirm}")
+    elif reason := _reason_to_doubt(columns):
+        columns.doubts.append(
+            f"every unit was read as failed, though {reason}."
+            + columns.call.choice("To name the status", columns={"status": Blank()})
+            + columns.call.choice("To confirm that all failed", columns={"status": None})
+        )
+
+
+def _reason_to_doubt(columns: Columns) -> str:
+    """Return a lesser sign that not every unit failed, if there is one."""
+    whole, time = columns.whole, columns.title(columns.at["time"])
+    if "installed" in columns.at and matches(f"{SURVIVOR_TIMES}|{LAST_SEEN}", time):
+        return f"their dates stand under {time!r}"
+    # Choosing rows, or an unusual time, silences the query on unused columns, but not on this.
+    hushed = columns.selecting or (columns.named and not matches(ROLES["time"].certain, time))
+    for i, title in enumerate(whole.header):
+        if i in columns.at.values() or i in columns.selecting:
+            continue
+        kinds = set(map(codes.word, whole.filled(i)[:30]))
+        headed = ROLES["status"].fits(title) or ROLES["failed"].fits(title)
+        if headed and kinds <= {Kind.SURVIVED}:
+            return f"{title!r} holds {listed(whole.filled(i)) or 'nothing'}"
+        few = 1 < len(whole.distinct(i)) <= min(4, len(whole.rows) - 1)
+        if few and (hushed or (columns.named and (headed or Kind.FAILED in kinds))):
+            return f"{title!r} holds {listed(whole.distinct(i))}"
+    return ""

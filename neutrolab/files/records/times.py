@@ -7,6 +7,9 @@ from neutrolab.files.columns import LABEL, Columns, matches
 from neutrolab.files.reading import listed
 from neutrolab.files.records import roles
 from neutrolab.files.records.roles import ROLES
+from neutrolab.files.unused import is_label
+
+_LABELS = rf"{LABEL}|column 1"
 
 
 def is_side_by_side(columns: Columns) -> bool:
@@ -33,7 +36,7 @@ def find_times(columns: Columns) -> None:
     if not any(layout(columns) for layout in layouts):
         raise columns.which("time", _numeric(columns), "no column was recognised as the time")
     if at.keys() >= {"time", "upper"}:
-        time, upper = columns.reference(at["time"]), columns.reference(at["upper"])
+        time, upper = columns.title(at["time"]), columns.title(at["upper"])
         raise columns.refusal(
             f"the columns {time!r} and {upper!r} overlap, since each ends a life",
             columns.call.choice("To use the time", columns={"time": time, "upper": None}),
@@ -90,7 +93,9 @@ def _two_ends(columns: Columns) -> bool:
 
 
 def _one_time(columns: Columns) -> bool:
-    others = "|".join([*ROLES["entry"].likely, roles.SURVIVOR_TIMES, roles.INSPECTED])
+    others = "|".join(
+        [*ROLES["entry"].likely, roles.SURVIVOR_TIMES, roles.INSPECTED, ROLES["count"].certain]
+    )
     found = columns.likely(
         "time", lambda i: columns.is_numeric(i) and not matches(others, columns.title(i))
     )
@@ -99,6 +104,10 @@ def _one_time(columns: Columns) -> bool:
         others += "|" + "|".join(ROLES["count"].likely)
         rivals = [i for i in _numeric(columns) if not matches(others, columns.title(i))]
         found += [i for i in rivals if i != found[0]]
+    if found and columns.likely("installed", lambda i: _holds_dates(columns, i)):
+        # Beside the dates of a life, a number of hours may be its downtime or its warranty.
+        dated = [i for i in _dated(columns) if not ROLES["installed"].fits(columns.title(i))]
+        found += [] if matches(ROLES["time"].likely[0], columns.title(found[0])) else dated
     if len(found) > 1:
         titles = listed(map(columns.title, found))
         raise columns.which("time", found, f"each of {titles} could be the time")
@@ -152,12 +161,14 @@ def _side_by_side(columns: Columns) -> bool:
     if "failed" not in found or not all(_holds_times(columns, i) for i in found.values()):
         return False
     # Beside other numbers, such as a period, "failures" may as well count the units.
-    harmless = "|".join(
-        [*ROLES["count"].likely, *ROLES["censored_count"].likely, LABEL, "column 1"]
+    counts = "|".join(
+        [ROLES["count"].certain, *ROLES["count"].likely, *ROLES["censored_count"].likely]
     )
-    others = [i for i in columns.unused() if i not in found.values() and columns.is_numeric(i)]
-    if not all(matches(harmless, columns.title(i)) for i in others):
-        return False
+    for i in columns.unused():
+        title = columns.title(i)
+        rival = columns.is_numeric(i) or matches(roles.PERIODS, title)
+        if rival and i not in found.values() and not matches(f"{counts}|{_LABELS}", title):
+            return False
     columns.at |= found
     return True
 
@@ -167,11 +178,13 @@ def _only_numbers(columns: Columns) -> bool:
     numeric = _numeric(columns)
     if len(numeric) != 1 or not columns.is_open("time"):
         return False
+    title, rest = columns.title(numeric[0]), [i for i in columns.unused() if i != numeric[0]]
+    if any(ROLES[role].fits(title) for role in ("count", "failed", "censored")):
+        return False
     columns.at["time"] = numeric[0]
-    rest = [i for i in columns.unused() if columns.is_numeric(i)]
-    title = columns.title(numeric[0])
     confirm = columns.call.choice("To confirm or change that", columns=columns.chosen())
-    if not all(matches(f"{LABEL}|column 1", columns.title(i)) for i in rest):
+    rivals = [i for i in rest if columns.is_numeric(i) or matches(roles.PERIODS, columns.title(i))]
+    if not all(matches(_LABELS, columns.title(i)) for i in rivals):
         columns.doubts.append(f"{title!r} was taken as the time.{confirm}")
     elif len(columns.table.header) == 1 and columns.whole.rows[0][0] > 2 and title != "column 1":
         columns.doubts.append(f"{title!r} was taken as the heading, and not as a value.{confirm}")
@@ -183,7 +196,8 @@ def _numeric(columns: Columns) -> list[int]:
     unused = columns.unused()
     if len(unused) == 1 and not columns.at:
         return unused if columns.is_numeric(unused[0]) else []
-    return [i for i in unused if _holds_times(columns, i) and not columns.is_label(i)]
+    unused = [i for i in unused if not matches(ROLES["count"].certain, columns.title(i))]
+    return [i for i in unused if _holds_times(columns, i) and not is_label(columns, i)]
 
 
 def _dated(columns: Columns) -> list[int]:

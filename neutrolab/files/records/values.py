@@ -89,7 +89,8 @@ def _completed(columns: Columns, lower: Array, upper: Array, entry: Array) -> Ro
     withdrawn = _rows(
         upper, upper + np.inf, _numbers(columns, "censored_count", 0.0), entry, column
     )
-    return _stacked(*(_kept(rows, rows["count"] != 0) for rows in (failed, withdrawn)))
+    both = _stacked(*(_kept(rows, rows["count"] != 0) for rows in (failed, withdrawn)))
+    return _kept(both, np.argsort(both["index"], kind="stable"))
 
 
 def _with_status(columns: Columns, role: str, lower: Array, upper: Array) -> tuple[Array, Array]:
@@ -184,8 +185,8 @@ def _rows(lower: Array, upper: Array, count: Array, entry: Array, column: int) -
     return {"lower": lower, "upper": upper, "count": count, "entry": entry, **places}
 
 
-def _kept(rows: Rows, mask: Array) -> Rows:
-    return {name: values[mask] for name, values in rows.items()}
+def _kept(rows: Rows, chosen: Array) -> Rows:
+    return {name: values[chosen] for name, values in rows.items()}
 
 
 def _stacked(*lists: Rows) -> Rows:

@@ -174,6 +174,8 @@ class Columns:
     def position(self, title: object) -> int:
         """Return the column that the user means by a heading, or by a position from 0."""
         header = self.table.header
+        if str(title) in header:  # A DataFrame's headings may be numbers.
+            return header.index(str(title))
         if isinstance(title, int) and not isinstance(title, bool) and 0 <= title < len(header):
             return title
         if isinstance(title, str):

@@ -143,6 +143,8 @@ def _table(grid: Grid, header_row: int | None, first_row: int) -> Table:
     above = list(islice(every, first_row))
     header = [] if header_row is None else above[header_row][1]
     rows: list[Row] = [row for row in every if row[1] != header]
+    if not header:  # A bare list may have comments among its rows too.
+        rows = [row for row in rows if not re.fullmatch(r"[#%]( .*)?", row[1][0])]
     width = max(map(len, chain([header], (row for _, row in rows))))
     if grid.delimiter and header and width > len(header):
         number, row = next(item for item in rows if len(item[1]) > len(header))

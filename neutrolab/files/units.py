@@ -77,7 +77,7 @@ def _size(text: str | None) -> float:
 
 def in_heading(title: str) -> str | None:
     """Return the name of the unit of life that a heading such as "Age (years)" ends with."""
-    words = re.findall(r"[^\W\d_]+", title)
+    words = re.findall(r"[^\W\d_]+", re.sub(r"(?i)[ _]min$", "", title))  # That is a minimum.
     unit = life_unit(words[-1]) if words and (len(words) > 1 or len(words[0]) > 1) else None
     return unit and unit.name
 
@@ -123,6 +123,6 @@ def to_one_unit(columns: Columns, names: Sequence[str | None]) -> dict[str | Non
     elif stated:
         factors |= {name: _UNITS[name][1] or 1.0 for name in stated}
         columns.notes.append(f"The units {listed(stated)} were converted to hours.")
-    if len(stated) > 1 and None in names:
+    if stated and None in names:
         columns.doubts.append(f"some rows are in {listed(stated)}, and some state no unit")
     return factors

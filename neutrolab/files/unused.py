@@ -27,6 +27,8 @@ def is_label(columns: Columns, column: int) -> bool:
 def changes_a_number(columns: Columns, column: int) -> bool:
     """Whether a column could hold groups, counts, ages, units or anything else that matters."""
     values = columns.table.distinct(column)
+    if "installed" in columns.at and columns.table.mostly(column, cells.is_date):
+        return True
     if is_label(columns, column):
         return False
     if len(values) > 1:

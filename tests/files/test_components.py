@@ -163,6 +163,7 @@ def test_unclear_components_are_refused(text, message):
         ("name,MTBF (Mh)\na,1.5", "not converted"),
         ("name,rate,unit\na,5,per Mh\nb,6,per Mh", "not all understood"),
         ("name,MTBF,Qty\na,5,1\nb,6,2\nc,7,3", "'Qty'"),
+        ("name,MTBF min,rate (1/h)\na,100,\nb,,0.01", "state no unit"),
         ("name,MTBF (1000 h)\na,5", "not converted"),
     ],
 )

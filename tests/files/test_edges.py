@@ -33,7 +33,7 @@ def test_names_and_flags():
         ("fbus,tbus,x\n1,2,0.1\n2,3,0.2\n2,3,0.3", 1, 3, 0.891),
         ("1 2\n1 3\n2 4\n3 4", 1, 4, SQUARE),
         ("# A square\n# FromNodeId\tToNodeId\n1\t2\n1\t3\n2\t4\n3\t4", 1, 4, SQUARE),
-        ("% A square of 4 edges\n1 2\n1 3\n2 4\n3 4", 1, 4, SQUARE),
+        ("% A square of 4 edges\n1 2\n1 3\n# and below\n2 4\n3 4", 1, 4, SQUARE),
         ("s,a\ns,b\na,t\nb,t", "s", "t", SQUARE),
         ("u,v\nu,b\nv,t\nb,t", "u", "t", SQUARE),
         ("source,a\nsource,b\na,target\nb,target", "source", "target", SQUARE),

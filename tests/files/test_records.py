@@ -208,6 +208,7 @@ def test_an_unclear_time_is_a_question(text):
         ("time,season\n100,F\n200,S", "season"),
         ("hours,F/S\n100,S\n200,S", "F/S"),
         ("installed,last seen\n2020-01-01,2020-02-01", "last seen"),
+        ("installed,failed on,removed on\n2020-01-01,2020-05-01,2020-06-01", "removed on"),
         ("T,E\n10,\n12,", "E"),
         ("gears\nabout 120\n340", "about 120"),
         ("Period,Returns\n1,30\n2,50\n3,20", "Returns"),
@@ -361,6 +362,7 @@ def test_a_survivor_needs_an_end_date():
     assert (
         rows(DATES, until="2020-12-31") == rows(DATES, until=datetime.date(2020, 12, 31)) == DATED
     )
+    assert rows(f"{DATES}9999-12-31", until="2020-12-31") == DATED
     assert "row 4" in refusal(upload(DATES), until="2020-05-01")
 
 
@@ -406,6 +408,8 @@ def test_data_frames():
         [2.5, INF, 1],
         [0.1 + 0.2] * 2 + [1],
     ]
+    numbered = pd.DataFrame({1: [5, 7], 2: [50, 70]})
+    assert nl.read_lifetimes(numbered, columns={"time": 1}).lower.tolist() == [5, 7]
     assert nl.read_lifetimes(pd.Series([3, 4])).lower.tolist() == [3, 4]
     durations = nl.read_lifetimes(pd.DataFrame({"life": pd.to_timedelta([36, 48], unit="h")}))
     assert (durations.lower.tolist(), durations.reading.columns) == (

@@ -16,7 +16,9 @@ def find_entry(columns: Columns) -> None:
     def fits(column: int) -> bool:
         # Beside a plain time, an age at entry may be a patient's, and the time count from then.
         aged = [matches(r".*age\b.*|age.*", columns.title(i)) for i in (column, end)]
-        if aged == [True, False] and matches(ROLES["time"].certain, columns.title(end)):
+        if aged == [True, False] and matches(
+            f"{ROLES['time'].certain}|duration", columns.title(end)
+        ):
             return False
         return holds_earlier_ages(columns, column, end) and not table.is_serial(column)
 

@@ -12,7 +12,7 @@ NUMBER_OF = r"(number|num|no|n|qty|quantity|count)( of)?"
 STARTS = r"(t|time )?start( time)?|begin"
 STOPS = r"(t|time )?stop( time)?|end( time)?|exit( age| time)?"
 VAGUE = r"age|survival|tenure|distance|usage"
-INSPECTED = r"((time|age) (of |at )?)?last inspect(ed|ion)( .*)?"
+INSPECTED = rf"((time|age) (of |at )?)?last inspect(ed|ion)( (at|{LIFE}))?"
 #: Headings of a list of the times, or the dates, of failures and of survivors.
 FAILURE_TIMES, SURVIVOR_TIMES = (
     rf"{units}( (at|on|date|{LIFE}))?|({LIFE}|date)( to| of| at)? {units}"

@@ -142,7 +142,7 @@ def _since_installed(columns: Columns, timed: list[int]) -> Rows:
     def read(role: str) -> Array:
         if role not in at:
             return np.full(len(table.rows), np.nan)
-        return np.array(table.read(at[role], lambda x: np.nan if cells.is_gap(x) else clock(x)))
+        return np.array(table.read(at[role], lambda x: np.nan if _is_open(x) else clock(x)))
 
     start = np.array(table.read(at["installed"], clock))
     if is_side_by_side(columns):
@@ -172,11 +172,16 @@ def _since_installed(columns: Columns, timed: list[int]) -> Rows:
     return _kept(rows, ~undated[rows["index"]])
 
 
+def _is_open(text: str) -> bool:
+    """Whether a date is missing, or is the year 9999 by which databases say "not yet"."""
+    return cells.is_gap(text) or (cells.is_date(text) and "9999" in text[:10])
+
+
 def _clock(columns: Columns, timed: list[int]) -> Callable[[str], float]:
     table = columns.table
     if columns.is_numeric(columns.at["installed"]) and not columns.call.options["date_format"]:
         return table.number
-    texts = [text for column in timed for text in table.filled(column)]
+    texts = [text for column in timed for text in table.filled(column) if not _is_open(text)]
     return dates.date_reader(columns, texts, columns.call.options["date_format"])
 
 

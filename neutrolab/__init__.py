@@ -5,6 +5,7 @@ The names listed in `__all__` here, and in `neutrolab.audit`, `neutrolab.display
 loaded on first use.
 """
 
+from neutrolab import address_space  # noqa: F401  # First, since it must act before NumPy loads.
 from neutrolab.errors import EmptyCutError, InputError, LimitError, NoEstimateError
 from neutrolab.files.components import read_components
 from neutrolab.files.edges import read_network

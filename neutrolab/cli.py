@@ -10,7 +10,6 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version
 from pathlib import Path
 
-from neutrolab import address_space  # noqa: F401
 from neutrolab.audit import scorecard
 from neutrolab.errors import InputError
 from neutrolab.workbook import folder

@@ -8,6 +8,7 @@ from typing import Any
 
 from neutrolab.errors import InputError
 from neutrolab.files import pasted
+from neutrolab.files.cells import is_numeric
 from neutrolab.files.source import decode
 from neutrolab.files.table import Grid, Row, Table, grids
 
@@ -86,11 +87,7 @@ def _table(grid: Grid, names: Sequence[str] | None, *, headed: bool) -> Table:
         return len(row) == width if spaced else len(row) >= width
 
     # Titles above the table and notes below it are told by their widths.
-    while (
-        not fits(rows[-1][1])
-        and not _NUMBER_LIKE.match(rows[-1][1][0])
-        and (not _has_number(rows[-1][1][-1:]) or len(rows[-1][1]) == 1)
-    ):
+    while not fits(rows[-1][1]) and _is_note(rows[-1][1], spaced):
         rows.pop()
     start = 0 if headed else next(i for i, (_, row) in enumerate(rows) if fits(row))
     while start + 1 < len(rows) and not headed and _is_title(rows[start][1], rows[start + 1][1]):
@@ -110,6 +107,14 @@ def _table(grid: Grid, names: Sequence[str] | None, *, headed: bool) -> Table:
     else:
         header = [""] * max(len(row) for _, row in rows[start:]) if not spaced else [""] * width
     return _trimmed(Table(grid, list(header if names is None else names), rows[start:]))
+
+
+def _is_note(row: list[str], spaced: bool) -> bool:
+    """Whether a short last row is prose, and no row of the table whose last cells are empty."""
+    if _NUMBER_LIKE.match(row[0]) or (len(row) > 1 and _has_number(row[-1:])):
+        return False
+    values = [is_numeric(text) or text.lower() in GAPS for text in row[1:]]
+    return not values or not (all(values) if spaced else any(values))
 
 
 def _is_title(row: list[str], below: list[str]) -> bool:

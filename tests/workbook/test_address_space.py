@@ -18,7 +18,7 @@ def _no_settings(monkeypatch):
 def test_threads_reserve_little_more_than_their_stacks():
     code = """
         import re, threading
-        import neutrolab.cli
+        import neutrolab
 
         def size():
             return int(re.search(r"VmSize:\\s+(\\d+)", open("/proc/self/status").read())[1])
@@ -43,7 +43,12 @@ def test_threads_are_in_proportion_to_the_cap(kilobytes, chosen, expected, monke
     code = """
         import os
         os.cpu_count = lambda: 64
-        import neutrolab.cli
+        import neutrolab
         print(os.environ.get("OMP_NUM_THREADS"))
     """
     assert run_capped(code, kilobytes=kilobytes).strip() == expected
+
+
+def test_the_settings_are_made_before_numpy_loads():
+    code = "import os, neutrolab; print(len(os.listdir('/proc/self/task')))"
+    assert run_capped(code).strip() == "1"

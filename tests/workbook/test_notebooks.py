@@ -21,7 +21,7 @@ import sys
 if sys.platform == "linux":
     import resource
     resource.setrlimit(resource.RLIMIT_AS, (2_000_000 * 1024,) * 2)
-import neutrolab.address_space
+import neutrolab
 sys.path.append({str(ROOT / "tests")!r})
 import in_kernel
 in_kernel.watch()

@@ -41,7 +41,9 @@ def isolated(work, seconds):
 def peak_megabytes():
     import resource
 
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    # Large diagrams are built in a child process, which is over before the parent's own peak.
+    processes = (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
+    return max(resource.getrusage(who).ru_maxrss for who in processes) / 1024
 
 
 def report(work, ours, peer, theirs, target):

@@ -119,4 +119,4 @@ def test_latex_never_changes_a_value(cell, expected):
 def test_a_last_row_with_empty_cells_is_no_note():
     text = "m,R,bias,remark\ndirect,0.5,0.1,best\nboot,0.4,-,\n"
     assert nl.read_printed(text)["R"].to_dict() == {"direct": "0.5", "boot": "0.4"}
-    assert len(nl.read_printed(f"{text}Based on 1,000 runs each")) == 2
+    assert len(nl.read_printed(f"{text}Based on 1000 runs, all seeded")) == 2

@@ -1,7 +1,6 @@
 """Edge lists: in a table, in a list, or in a networkx graph."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Mapping
 from itertools import pairwise
@@ -11,6 +10,7 @@ from neutrolab.errors import InputError, within_memory
 from neutrolab.files import cells
 from neutrolab.files.columns import Columns, Named, Role, Where, matches
 from neutrolab.files.graphs import graph_grid
+from neutrolab.files.nodes import read_nodes, terminal
 from neutrolab.files.reading import Call, Reading, listed
 from neutrolab.files.unused import changes_a_structure, query_unused
 from neutrolab.systems.edge_lists import edge_names, is_directed, is_graph
@@ -112,8 +112,8 @@ def read_network(
     with found.in_use():
         _find_columns(found, terminals)
         if nodes is None:
-            nodes = _nodes(found)
-            source, target = (_terminal(nodes, node) for node in (source, target))
+            nodes = read_nodes(found)
+            source, target = (terminal(nodes, node) for node in (source, target))
         network = _network(found, nodes, source, target, directed or is_directed(path))
         query_unused(found, changes_a_structure, "Each row was read as one edge.")
         network.reading = found.reading()
@@ -171,58 +171,6 @@ def _find_ends_by_nodes(columns: Columns, terminals: set[str]) -> None:
             f"{listed(map(columns.title, pairs[0]))} were taken as the ends of each edge."
             + columns.call.choice("To confirm or change that", columns=columns.chosen())
         )
-
-
-def _nodes(columns: Columns) -> dict[str, Hashable]:
-    """Return the node for each label, querying two labels that may be one node."""
-    table = columns.table
-    labels = [x for role in ("from", "to") for x in table.read(columns.at[role], _filled)]
-    cased: dict[str, str] = {}
-    alike: dict[object, str] = {}
-    for index, label in enumerate(labels):
-        if len(label) > 1 and (other := cased.setdefault(label.casefold(), label)) != label:
-            place = table.place(index % len(table.rows))
-            raise InputError(f"{place}: is {label!r} the node {other!r}? Spell it one way")
-    twins = [
-        (alike[key], x) for x in dict.fromkeys(labels) if alike.setdefault(key := _gist(x), x) != x
-    ]
-    for first, second in twins[:3]:
-        columns.doubts.append(
-            f"{first!r} and {second!r} were read as two nodes; if they are one, spell it one way"
-        )
-    nodal = {columns.title(columns.at[role]) for role in ("from", "to")} & set(labels)
-    if nodal and table.rows[0][0] > 1:  # A DataFrame's headings are in no row.
-        columns.doubts.append(
-            f"the heading {min(nodal)!r} is also a node; if the first row is an edge, "
-            "put the headings from and to above it"
-        )
-    sizes = (
-        len(set(labels[1 : len(table.rows)] + labels[len(table.rows) + 1 :])),
-        len(table.rows) - 1,
-    )
-    if not columns.headed and not columns.named and table.rows[0][1][:2] == list(map(str, sizes)):
-        columns.doubts.append(
-            f"the first row was read as an edge, but may give the sizes, {sizes[0]} nodes and "
-            f"{sizes[1]} edges; if so, put a # before it"
-        )
-    numbered = all(x.isdecimal() and str(int(x[:18])) == x for x in labels)
-    return {label: int(label) if numbered else str(label) for label in labels}
-
-
-def _terminal(nodes: Mapping[str, Hashable], given: Hashable) -> Hashable:
-    """Return the node that the user means: 3 is the node that a file writes as 3.0."""
-    if str(given) in nodes or not isinstance(given, int):
-        return nodes.get(str(given), given)
-    return next((node for label, node in nodes.items() if cells.key(label) == given), given)
-
-
-def _gist(label: str) -> object:
-    """Return a label without the differences that come of typing: width, spacing, a full stop."""
-    text = unicodedata.normalize("NFKC", label).strip('.,;:"` ')
-    if isinstance(number := cells.key(text), float) and number.is_integer():
-        return number
-    text = re.sub(r"(?<=\D)[-–_ .]+|[-–_ .]+(?=\D)", "", text)
-    return text.casefold() if len(text) > 1 else text
 
 
 def _network(
@@ -317,9 +265,3 @@ def _is_direction(text: str) -> bool:
 
 def _flag(text: str) -> bool:
     return cells.flag(text or "no")
-
-
-def _filled(text: str) -> str:
-    if not text.strip("-–—?"):
-        raise InputError(f"{text!r} is no node" if text else "the cell is empty")
-    return text

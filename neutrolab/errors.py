@@ -1,6 +1,6 @@
 """The errors raised for bad input. Each is a ValueError."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
@@ -22,6 +22,13 @@ class NoEstimateError(InputError):
 
 class LimitError(InputError):
     """The work asked for is past a stated limit of size or nesting."""
+
+
+def listed(texts: Iterable[str], most: int = 10) -> str:
+    """Return texts in quotation marks, cut short if they are many or long."""
+    shown = [repr(text[:100]) for text in texts]
+    more = f" and {len(shown) - most:,} more" if len(shown) > most else ""
+    return ", ".join(shown[:most]) + more
 
 
 def within_memory(

@@ -12,7 +12,7 @@ from neutrolab.display.plots import band
 from neutrolab.display.style import COLORS, INK
 from neutrolab.errors import InputError
 from neutrolab.lifetimes.confidence import Method
-from neutrolab.lifetimes.data import LifeData, as_life_data
+from neutrolab.lifetimes.data import LifeData, as_life_data, count_failures
 from neutrolab.lifetimes.fitting import Fit
 from neutrolab.lifetimes.fixed_shape import Exponential
 from neutrolab.lifetimes.law import Lifetime
@@ -88,7 +88,7 @@ def plot_probability(
         fit = fit.fit(data)
     if not isinstance(fit, Fit) or np.ndim(fit.loglik):
         raise InputError(f"give one Fit, or a family such as Weibull, not {fit!r:.60}")
-    if not data.count[data.upper < np.inf].any():
+    if not count_failures(data):
         raise InputError("the data hold no failure to plot")
     paper = _PAPERS.get(type(fit.law), _WEIBULL)
     times, failed, exact = plotting_positions(data, fit.law)

@@ -9,10 +9,10 @@ from dataclasses import replace
 from operator import itemgetter
 from typing import Any
 
-from neutrolab.errors import InputError, LimitError
+from neutrolab.errors import InputError, LimitError, listed
 from neutrolab.files import cells
 from neutrolab.files.header import IsData, find_header, guess_header, has_number, open_grids
-from neutrolab.files.reading import Blank, Call, Reading, ReadingError, listed
+from neutrolab.files.reading import Blank, Call, Reading, ReadingError
 from neutrolab.files.table import clean, heading
 from neutrolab.numbers.containers import warn
 

@@ -5,9 +5,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from datetime import UTC, datetime
 
-from neutrolab.errors import InputError
+from neutrolab.errors import InputError, listed
 from neutrolab.files.columns import Columns
-from neutrolab.files.reading import listed
 
 _FORMATS = [
     "%Y-%m-%d",
@@ -27,18 +26,18 @@ _FORMATS = [
 _CLOCKS = ["", " %H:%M", " %H:%M:%S", " %I:%M %p", " %I:%M:%S %p"]
 
 
-def day_number(text: str, form: str | None) -> float:
+def day_number(text: str, form: str) -> float:
     """Return a date as days since 1970. ISO dates are read under any format."""
     moment = None
-    if re.match(r"\d{4}-\d\d-\d\d", text) and not (form or "").startswith("%Y-%d"):
+    if re.match(r"\d{4}-\d\d-\d\d", text) and not form.startswith("%Y-%d"):
         with suppress(ValueError):
             moment = datetime.fromisoformat(text)
-    for clock in _CLOCKS if form and not moment else ():
+    for clock in _CLOCKS if not moment else ():
         with suppress(ValueError, re.error):
             moment = moment or datetime.strptime(text, f"{form}{clock}")
     if moment is None:
-        expected = f"of the form {form}" if form else "such as 2020-04-30; pass date_format="
-        raise InputError(f"{text!r:.40} is not a date {expected}" if text else "the cell is empty")
+        problem = f"{text!r:.40} is not a date of the form {form}"
+        raise InputError(problem if text else "the cell is empty")
     return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp() / 86400
 
 

@@ -3,15 +3,16 @@
 import re
 from collections import Counter
 from collections.abc import Hashable, Mapping
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from neutrolab.errors import InputError, within_memory
+from neutrolab.errors import InputError, listed, within_memory
 from neutrolab.files import cells
 from neutrolab.files.columns import Columns, Named, Role, Where, matches
 from neutrolab.files.graphs import graph_grid
 from neutrolab.files.nodes import read_nodes, terminal
-from neutrolab.files.reading import Call, Reading, listed
+from neutrolab.files.reading import Call, Reading
 from neutrolab.files.unused import changes_a_structure, query_unused
 from neutrolab.systems.edge_lists import edge_names, is_directed, is_graph
 from neutrolab.systems.networks import Network
@@ -238,7 +239,7 @@ def _directions(columns: Columns, directed: bool) -> list[int]:
                     for flag in ("one_way", "two_way")
                 ),
             )
-        said = columns.table.read(column, lambda text, role=role: _direction(text, role))  # type: ignore[misc]
+        said = columns.table.read(column, partial(_direction, role=role))
         ways = [new or old for new, old in zip(said, ways, strict=True)]
     return ways
 

@@ -1,19 +1,12 @@
 """Tables that are already in memory, as the rows of text that a file would give."""
 
 import numbers
-import sys
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from neutrolab.files.cells import Stored
 from neutrolab.files.table import Grid, Row
 from neutrolab.numbers.interval import Interval
-
-
-def is_frame(source: object) -> bool:
-    """Whether `source` is a pandas DataFrame or Series, without loading pandas."""
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(source, pandas.DataFrame | pandas.Series)
 
 
 def frame_grid(source: Any) -> Grid:
@@ -52,5 +45,5 @@ def _text(value: object) -> str:
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         return "" if value is None else str(value)
     text = Stored(str(value).removesuffix(".0"))
-    text.shown = text
+    text.shown = str(text)
     return text

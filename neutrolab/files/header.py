@@ -8,9 +8,10 @@ from typing import Any
 
 from neutrolab.errors import InputError, LimitError
 from neutrolab.files import cells
-from neutrolab.files.frames import frame_grid, is_frame
+from neutrolab.files.frames import frame_grid
 from neutrolab.files.source import read_bytes
 from neutrolab.files.table import MAX_TITLE_ROWS, NO_DELIMITER, Grid, Row, Table, grids
+from neutrolab.numbers.containers import is_frame
 
 #: (a row, the row below) -> how sure it is to be the header, and how many headings are known.
 Merit = Callable[[list[str], list[str]], tuple[int, int] | None]

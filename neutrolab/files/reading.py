@@ -1,11 +1,11 @@
 """The account of how a table was read, which each reader attaches to its result."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from neutrolab.errors import InputError
+from neutrolab.errors import InputError, listed
 
 
 @dataclass(frozen=True, repr=False)
@@ -77,13 +77,6 @@ class Blank:
 
     def __repr__(self) -> str:
         return "..."
-
-
-def listed(texts: Iterable[str], most: int = 10) -> str:
-    """Return texts in quotation marks, cut short if they are many or long."""
-    shown = [repr(text[:100]) for text in texts]
-    more = f" and {len(shown) - most:,} more" if len(shown) > most else ""
-    return ", ".join(shown[:most]) + more
 
 
 def as_typed(text: str) -> str | int:

@@ -122,6 +122,7 @@ class Table:
     rows: list[Row]
     decimal: str = "."
     _distinct: dict[int, list[str]] = field(default_factory=dict, init=False, repr=False)
+    _filled: dict[int, list[str]] = field(default_factory=dict, init=False, repr=False)
 
     def place(self, index: int, column: int | None = None) -> str:
         """Name the file, the row, and the column if one is given."""
@@ -144,7 +145,9 @@ class Table:
 
     def filled(self, column: int) -> list[str]:
         """Return a column's different cells, but for blanks and marks of a missing value."""
-        return [text for text in self.distinct(column) if not cells.is_gap(text)]
+        if column not in self._filled:
+            self._filled[column] = [x for x in self.distinct(column) if not cells.is_gap(x)]
+        return self._filled[column]
 
     def holds(self, column: int, test: Callable[[str], object]) -> bool:
         """Whether a column has filled cells, and each of them passes the test."""

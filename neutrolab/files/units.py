@@ -4,10 +4,9 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from neutrolab.errors import InputError
+from neutrolab.errors import InputError, listed
 from neutrolab.files import cells
 from neutrolab.files.columns import Columns
-from neutrolab.files.reading import listed
 
 #: Each unit's spellings, and its length in hours if it is a unit of time.
 _UNITS = {

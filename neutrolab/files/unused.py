@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Mapping
 
+from neutrolab.errors import listed
 from neutrolab.files import cells
 from neutrolab.files.columns import LABEL, MAX_CHOICES, Columns, matches
-from neutrolab.files.reading import as_typed, listed
+from neutrolab.files.reading import as_typed
 
 
 def is_label(columns: Columns, column: int) -> bool:

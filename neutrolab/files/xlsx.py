@@ -24,6 +24,7 @@ from neutrolab.files.cells import Stored
 from neutrolab.files.number_formats import NumberFormat
 from neutrolab.files.sheet_xml import Merge, RawCell, SheetParser, merges
 from neutrolab.files.source import MAX_ROWS
+from neutrolab.numbers.containers import warn
 
 MAX_UNPACKED = 500_000_000
 Rows = Iterator[tuple[int, list[str]]]
@@ -124,7 +125,7 @@ class _Sheet:
         if not self._has_warned:
             self._has_warned = True
             for remark in _remarks(notes, parser.hidden_columns):
-                warnings.warn(f"{self.label}: {remark}", stacklevel=2)
+                warn(f"{self.label}: {remark}")
 
     def _read(self, parser: SheetParser, notes: _Notes) -> Rows:
         if self._merges is None:

@@ -5,7 +5,7 @@ from typing import Any, Literal, Protocol, TypeAlias, get_args
 import numpy as np
 
 from neutrolab.errors import InputError, LimitError
-from neutrolab.lifetimes.data import LifeData
+from neutrolab.lifetimes.data import LifeData, count_failures
 from neutrolab.lifetimes.pivot import (
     HIGHEST_LEVEL,
     MOST_FAILURES,
@@ -59,11 +59,6 @@ def check_request(level: float, method: Method | None) -> float:
     if method not in (None, *get_args(Method)):
         raise InputError(f"the method is {method!r:.60}; choose 'pivot', 'likelihood' or 'wald'")
     return confidence(level)
-
-
-def count_failures(data: LifeData) -> float:
-    """Return the number of units that are known to have failed."""
-    return data.count[data.upper < np.inf].sum()
 
 
 def build(method: Method, law: Any, covariance: Array, data: LifeData, level: float) -> Limits:

@@ -97,6 +97,11 @@ class LifeData:
         )
 
 
+def count_failures(data: LifeData) -> float:
+    """Return the number of units that are known to have failed."""
+    return data.count[data.upper < np.inf].sum()
+
+
 def check_rows(
     lower: Array,
     upper: Array,

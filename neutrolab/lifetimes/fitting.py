@@ -8,7 +8,7 @@ import numpy as np
 
 from neutrolab.errors import NoEstimateError
 from neutrolab.lifetimes.confidence import Limits, Method, limits_for
-from neutrolab.lifetimes.data import LifeData
+from neutrolab.lifetimes.data import LifeData, count_failures
 from neutrolab.lifetimes.law import Lifetime, quiet
 from neutrolab.lifetimes.likelihood import log_likelihood, natural, working
 from neutrolab.numbers.arrays import Array, Real, common_shape, plain, real
@@ -146,7 +146,7 @@ def maximise(
     """
     loglik = log_likelihood(family, data)
     starts = [working(family, guess) for guess in guesses]
-    failures = data.count[np.isfinite(data.upper)].sum()
+    failures = count_failures(data)
 
     def cost(point: Array) -> float:
         return -loglik(*natural(family, point)) / failures

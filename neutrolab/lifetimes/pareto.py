@@ -10,10 +10,9 @@ from neutrolab.lifetimes.confidence import (
     Method,
     build,
     check_request,
-    count_failures,
     warn_if_few,
 )
-from neutrolab.lifetimes.data import LifeData
+from neutrolab.lifetimes.data import LifeData, count_failures
 from neutrolab.lifetimes.fitting import Fit, no_estimate, require_information
 from neutrolab.lifetimes.profile import Profile, Profiled, Region, outward
 from neutrolab.lifetimes.wald import normal_quantile

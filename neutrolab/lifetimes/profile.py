@@ -14,7 +14,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from neutrolab.lifetimes.data import LifeData
+from neutrolab.lifetimes.data import LifeData, count_failures
 from neutrolab.lifetimes.law import Lifetime
 from neutrolab.lifetimes.likelihood import log_likelihood, natural, working
 from neutrolab.numbers.arrays import Array, Real
@@ -45,7 +45,7 @@ class Profile:
         self.family, self.rows = family, len(data.lower)
         self.loglik = log_likelihood(family, data)
         self.age = np.log(data.lower[data.count > 0].max())
-        self.start = np.log(data.count[data.upper < np.inf].sum() / data.count.sum())
+        self.start = np.log(count_failures(data) / data.count.sum())
         names = [f.name for f in fields(family)]
         self.has_other = len(names) > 1
         self.least_level = -_HUGE if names[family._level] in family._unbounded else 1 / _HUGE

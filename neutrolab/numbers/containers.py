@@ -52,9 +52,14 @@ def common_labels(values: Mapping[str, Any]) -> tuple[Any, ...]:
     return shared
 
 
-def _labels(value: Any) -> Any:
+def is_frame(source: object) -> bool:
+    """Whether `source` is a pandas DataFrame or Series, without loading pandas."""
     pandas = sys.modules.get("pandas")
-    if pandas and isinstance(value, pandas.Series | pandas.DataFrame):
+    return pandas is not None and isinstance(source, pandas.DataFrame | pandas.Series)
+
+
+def _labels(value: Any) -> Any:
+    if is_frame(value):
         return tuple(value.axes)
     return getattr(value, "_labels", ())
 

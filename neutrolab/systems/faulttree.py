@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from neutrolab.errors import InputError
+from neutrolab.errors import InputError, listed
 from neutrolab.numbers.arrays import Real, real
 from neutrolab.numbers.interval import Interval
 from neutrolab.numbers.trapezoid import Trapezoid
@@ -65,9 +65,8 @@ class FaultTree:
         parts = self.parts(events, t)
         unvalued = set(self.missing) - parts.keys()
         if lacking := [name for name in self.system.components if name in unvalued]:
-            more = f" and {len(lacking) - 10:,} more" if lacking[10:] else ""
             raise InputError(
-                f"no probability is given for {', '.join(map(repr, lacking[:10]))}{more}; "
+                f"no probability is given for {listed(lacking)}; "
                 f"pass events={{{lacking[0]!r}: ...}}, or read the file that defines them too"
             )
         return self.system.unreliability(parts, t, **levels)

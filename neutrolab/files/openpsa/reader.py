@@ -5,10 +5,9 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from neutrolab.errors import InputError, within_memory
+from neutrolab.errors import InputError, listed, within_memory
 from neutrolab.files.openpsa.model import EVENTS, Definition, Model
 from neutrolab.files.openpsa.values import read_probabilities
-from neutrolab.files.reading import listed
 from neutrolab.numbers.arrays import scalar
 from neutrolab.numbers.containers import warn
 from neutrolab.systems.blocks import Constant, Parity, Vote

@@ -6,9 +6,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from neutrolab.errors import LimitError
+from neutrolab.errors import LimitError, listed
 from neutrolab.files.openpsa.model import MAX_DEPTH, Definition, Model
-from neutrolab.files.reading import listed
 
 MISSION_TIME = "system-mission-time"
 #: The power of time in each of the format's units, and the unit's size when time is in hours.

@@ -8,10 +8,10 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
+from neutrolab.errors import listed
 from neutrolab.files.openpsa.model import Definition, Model
 from neutrolab.files.openpsa.operations import OPERATIONS, PURE, RATE, TIME, lifetime_law
 from neutrolab.files.openpsa.units import MISSION_TIME, UNITS, Frame, Units, converts_units
-from neutrolab.files.reading import listed
 from neutrolab.lifetimes.law import Lifetime, quiet
 from neutrolab.numbers.arrays import Real, plain
 from neutrolab.systems.faulttree import FunctionOfTime

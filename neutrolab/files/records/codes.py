@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from neutrolab.errors import InputError
+from neutrolab.errors import InputError, listed
 from neutrolab.files import cells
 from neutrolab.files.columns import Columns, matches, several
-from neutrolab.files.reading import Blank, as_typed, listed
+from neutrolab.files.reading import Blank, as_typed
 from neutrolab.files.records.roles import FLAGS
 from neutrolab.files.table import heading
 from neutrolab.numbers.arrays import Array

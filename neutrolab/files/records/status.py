@@ -1,8 +1,9 @@
 """Finding the column that tells failed units from those still working."""
 
+from neutrolab.errors import listed
 from neutrolab.files import cells
 from neutrolab.files.columns import Columns, matches
-from neutrolab.files.reading import Blank, listed
+from neutrolab.files.reading import Blank
 from neutrolab.files.records import codes
 from neutrolab.files.records.codes import Kind
 from neutrolab.files.records.roles import FLAGS, LAST_SEEN, ROLES, SURVIVOR_TIMES

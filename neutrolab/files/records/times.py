@@ -2,9 +2,9 @@
 
 import math
 
+from neutrolab.errors import listed
 from neutrolab.files import cells
 from neutrolab.files.columns import LABEL, Columns, matches
-from neutrolab.files.reading import listed
 from neutrolab.files.records import roles
 from neutrolab.files.records.roles import ROLES
 from neutrolab.files.unused import is_label

@@ -200,16 +200,18 @@ def summary(made: Figure) -> str:
 class Picture:
     """A finished figure: it displays as a PNG, with a legend of its labelled artists."""
 
-    def __init__(self, made: Figure) -> None:
+    def __init__(self, made: Figure, description: str = "") -> None:
         if not made.legends and not any(axes.get_legend() for axes in made.axes):
             add_legend(made)
         buffer = io.BytesIO()
         made.savefig(buffer, format="png", dpi=110, metadata={"Software": None})
         self.figure, self.png = made, buffer.getvalue()
+        self.description = " ".join(description.split())
 
     def __repr__(self) -> str:
         return f"<Picture: {summary(self.figure)}>"
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
         data = {"image/png": base64.b64encode(self.png).decode(), "text/plain": repr(self)}
-        return data, {"image/png": {"width": round(90 * self.figure.get_figwidth())}}
+        width = round(90 * self.figure.get_figwidth())
+        return data, {"image/png": {"width": width, "alt": self.description}}

@@ -33,11 +33,11 @@ class Chapter:
         """Read data/printed/<name>/<table>.csv, with the options of `read_printed`."""
         return read_printed(self.root / "data" / "printed" / self.name / f"{table}.csv", **options)
 
-    def figure(self, name: str, figure: Any) -> Any:
+    def figure(self, name: str, figure: Any, description: str = "") -> Any:
         """Write figures/<chapter>/<name>.png, and return the picture to display."""
         from neutrolab.display.plots import Picture
 
-        picture = Picture(figure)
+        picture = Picture(figure, description)
         output.replace(
             self._output / "figures" / self.name / f"{_file_name(name)}.png", picture.png
         )

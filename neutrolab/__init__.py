@@ -13,34 +13,34 @@ from neutrolab.files.ledgers import read_ledger
 from neutrolab.files.openpsa.reader import read_fault_tree
 from neutrolab.files.printed import read_printed
 from neutrolab.files.records.reader import read_lifetimes
-from neutrolab.lifetimes.custom.family import family
-from neutrolab.lifetimes.data import LifeData
-from neutrolab.lifetimes.fitting import Fit
-from neutrolab.lifetimes.fixed_shape import Exponential, Rayleigh
-from neutrolab.lifetimes.kumaraswamy import Kumaraswamy
-from neutrolab.lifetimes.law import Lifetime
-from neutrolab.lifetimes.lognormal import Lognormal
-from neutrolab.lifetimes.lomax import Lomax
-from neutrolab.lifetimes.pareto import Pareto
-from neutrolab.lifetimes.simulation import simulate_stress_strength
-from neutrolab.lifetimes.stress_strength import stress_strength
-from neutrolab.lifetimes.two_samples import estimate_stress_strength
-from neutrolab.lifetimes.weibull import Weibull
+from neutrolab.lifetimes.fitting.data import LifeData
+from neutrolab.lifetimes.fitting.fit import Fit
+from neutrolab.lifetimes.laws.custom.family import family
+from neutrolab.lifetimes.laws.fixed_shape import Exponential, Rayleigh
+from neutrolab.lifetimes.laws.kumaraswamy import Kumaraswamy
+from neutrolab.lifetimes.laws.lifetime import Lifetime
+from neutrolab.lifetimes.laws.lognormal import Lognormal
+from neutrolab.lifetimes.laws.lomax import Lomax
+from neutrolab.lifetimes.laws.pareto import Pareto
+from neutrolab.lifetimes.laws.weibull import Weibull
+from neutrolab.lifetimes.stress.probability import stress_strength
+from neutrolab.lifetimes.stress.simulation import simulate_stress_strength
+from neutrolab.lifetimes.stress.two_samples import estimate_stress_strength
 from neutrolab.numbers.bounds import bounds
 from neutrolab.numbers.fuzzy import centroid
 from neutrolab.numbers.indeterminate import I, Indeterminate
 from neutrolab.numbers.interval import Interval, Pair, Slopes
 from neutrolab.numbers.multivalued import MultiValued, rank
 from neutrolab.numbers.trapezoid import Trapezoid, Triangle
-from neutrolab.systems.blocks import k_out_of_n, parallel, series
-from neutrolab.systems.elimination import eliminate_nodes
-from neutrolab.systems.faulttree import FaultTree
-from neutrolab.systems.networks import Network, network
-from neutrolab.systems.parts import Failure
-from neutrolab.systems.repair import Repairable
-from neutrolab.systems.system import System
-from neutrolab.systems.ugf import UFunction, window_steps
-from neutrolab.systems.window import consecutive
+from neutrolab.systems.measures.parts import Failure
+from neutrolab.systems.measures.repair import Repairable
+from neutrolab.systems.structures.blocks import k_out_of_n, parallel, series
+from neutrolab.systems.structures.elimination import eliminate_nodes
+from neutrolab.systems.structures.faulttree import FaultTree
+from neutrolab.systems.structures.networks import Network, network
+from neutrolab.systems.structures.system import System
+from neutrolab.systems.structures.ugf import UFunction, window_steps
+from neutrolab.systems.structures.window import consecutive
 
 __all__ = [
     "EmptyCutError",

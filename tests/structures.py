@@ -6,7 +6,7 @@ from itertools import product
 import networkx as nx
 
 import neutrolab as nl
-from neutrolab.systems.blocks import Parity
+from neutrolab.systems.structures.blocks import Parity
 
 NAMES = list("abcdefg")
 

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tomllib
 
+import networkx as nx
 import pytest
 import yaml
 from packaging.requirements import Requirement
@@ -40,6 +41,23 @@ def test_imports_run_one_way(root, layer):
     used = {parts[1] for parts in modules if parts[0] == "neutrolab" and parts[1:]}
     assert layer in used
     assert used <= MAY_USE[layer] | {layer, "errors", "output", "progress"}
+
+
+def test_no_modules_import_each_other_in_a_circle(root):
+    """Imports inside functions count, and so do those for type checking."""
+    paths = {
+        ".".join(path.relative_to(root).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in (root / "neutrolab").rglob("*.py")
+    }
+    imports = nx.DiGraph()
+    for module, path in paths.items():
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.ImportFrom) and node.module in paths:
+                for alias in node.names:
+                    inner = f"{node.module}.{alias.name}"
+                    imports.add_edge(module, inner if inner in paths else node.module)
+    assert imports.number_of_edges() > len(paths)
+    assert next(nx.simple_cycles(imports), None) is None
 
 
 def test_importing_loads_nothing_heavy():

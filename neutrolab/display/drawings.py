@@ -13,9 +13,9 @@ from matplotlib.patches import Circle, Polygon, Rectangle
 from neutrolab.display.plots import literal
 from neutrolab.display.style import COLORS, INK
 from neutrolab.errors import InputError, LimitError
-from neutrolab.systems.blocks import Parity, Vote
-from neutrolab.systems.system import System
-from neutrolab.systems.window import Consecutive
+from neutrolab.systems.structures.blocks import Parity, Vote
+from neutrolab.systems.structures.system import System
+from neutrolab.systems.structures.window import Consecutive
 
 MAX_DRAWN = 120
 _FILL = "#e3f0f8"

@@ -13,7 +13,7 @@ from neutrolab.display.style import COLORS, INK
 from neutrolab.errors import InputError, LimitError
 from neutrolab.numbers.arrays import Array
 from neutrolab.numbers.indeterminate import I
-from neutrolab.systems.networks import Network
+from neutrolab.systems.structures.networks import Network
 
 MAX_EDGES_DRAWN = 300
 _LOOKS = {1: (COLORS[0], "-"), I: (COLORS[1], "--"), 0: ("#bbbbbb", ":")}

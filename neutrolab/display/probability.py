@@ -11,15 +11,15 @@ from scipy.special import ndtr, ndtri
 from neutrolab.display.plots import band
 from neutrolab.display.style import COLORS, INK
 from neutrolab.errors import InputError
-from neutrolab.lifetimes.confidence import Method
-from neutrolab.lifetimes.data import LifeData, as_life_data, count_failures
-from neutrolab.lifetimes.fitting import Fit
-from neutrolab.lifetimes.fixed_shape import Exponential
-from neutrolab.lifetimes.law import Lifetime
-from neutrolab.lifetimes.lognormal import Lognormal
-from neutrolab.lifetimes.pareto import Pareto
-from neutrolab.lifetimes.positions import plotting_positions
-from neutrolab.lifetimes.weibull import Weibull
+from neutrolab.lifetimes.fitting.confidence import Method
+from neutrolab.lifetimes.fitting.data import LifeData, as_life_data, count_failures
+from neutrolab.lifetimes.fitting.fit import Fit
+from neutrolab.lifetimes.fitting.positions import plotting_positions
+from neutrolab.lifetimes.laws.fixed_shape import Exponential
+from neutrolab.lifetimes.laws.lifetime import Lifetime
+from neutrolab.lifetimes.laws.lognormal import Lognormal
+from neutrolab.lifetimes.laws.pareto import Pareto
+from neutrolab.lifetimes.laws.weibull import Weibull
 from neutrolab.numbers.arrays import Array, Real
 from neutrolab.numbers.interval import Interval
 

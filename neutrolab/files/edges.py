@@ -14,8 +14,8 @@ from neutrolab.files.graphs import graph_grid
 from neutrolab.files.nodes import read_nodes, terminal
 from neutrolab.files.reading import Call, Reading
 from neutrolab.files.unused import changes_a_structure, query_unused
-from neutrolab.systems.edge_lists import edge_names, is_directed, is_graph
-from neutrolab.systems.networks import Chosen, Network
+from neutrolab.systems.structures.edge_lists import edge_names, is_directed, is_graph
+from neutrolab.systems.structures.networks import Chosen, Network
 
 _NODE = r"( ?(node|bus|vertex|junction|station))?( ?(id|name|number|no))?"
 _ROLES = {

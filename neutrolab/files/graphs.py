@@ -6,7 +6,7 @@ from typing import Any
 from neutrolab.errors import InputError
 from neutrolab.files.frames import memory_grid
 from neutrolab.files.table import Grid, clean
-from neutrolab.systems.edge_lists import listed_edges
+from neutrolab.systems.structures.edge_lists import listed_edges
 
 
 def graph_grid(source: Any) -> tuple[Grid, dict[str, Hashable]]:

@@ -5,13 +5,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from functools import partial
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from neutrolab.errors import InputError
-from neutrolab.lifetimes.data import LifeData, as_life_data
 from neutrolab.lifetimes.rates import rate_range
 from neutrolab.numbers.arrays import Array, Real, generator, plain, real, whole
 from neutrolab.numbers.containers import common_labels, warn_if_pair
@@ -25,10 +23,6 @@ from neutrolab.numbers.ranges import (
 )
 from neutrolab.numbers.trapezoid import LEVELS, Trapezoid, cut_value, require_levels
 
-if TYPE_CHECKING:
-    from neutrolab.lifetimes.fit_range import FitRange
-    from neutrolab.lifetimes.fitting import Fit
-
 # The formulas run on logarithms, where log 0 = -inf and overflow to inf are right answers.
 quiet = partial(np.errstate, divide="ignore", over="ignore", invalid="ignore")
 
@@ -38,23 +32,8 @@ _WEIGHTS = 0.125 * _HAZARDS * np.exp(-_HAZARDS)
 
 
 @dataclass(frozen=True)
-class Lifetime(ABC):
-    """A lifetime law. Each parameter is a number, an Interval or a Trapezoid.
-
-    With precise input a method returns plain numbers. Otherwise it returns an Interval: the
-    true range as the parameters, and the time if it is an Interval, vary independently.
-    Every method takes `alpha`, `beta` and `gamma` to cut Trapezoids; with no level, a
-    Trapezoid counts as its whole support.
-
-    For a built-in family, the ranges of sf, cdf and ppf lie at corners.
-    A range found by search holds only values that the function takes, so any error makes it too
-    narrow. The search closes in from a grid, and could miss a second peak narrower than that grid.
-
-    A list, an array or a Series as a parameter is a set of separate laws, not a range. Times are
-    plain numbers in the unit of the parameters; durations and dates are refused.
-
-    A family subclasses this as a frozen dataclass and gives four formulas in s = log t.
-    """
+class Law(ABC):
+    """A law's formulas and their ranges. `Lifetime` adds fitting, and describes both."""
 
     #: Per parameter: 1 if raising it lengthens life at every age, -1 if it shortens it, else 0.
     _effects: ClassVar[tuple[int, ...]]
@@ -82,11 +61,6 @@ class Lifetime(ABC):
     @abstractmethod
     def _log_moment(*args: Any, **kwargs: Any) -> Real:
         """(n, *parameters) -> log of the nth raw moment, inf where it diverges."""
-
-    @classmethod
-    @abstractmethod
-    def _fit(cls, data: LifeData) -> "Fit":
-        """Maximise the likelihood, usually by `fitting.maximise` from a rough guess."""
 
     @staticmethod
     def _turning_points(*args: Any, **kwargs: Any) -> tuple[Real, ...] | None:
@@ -242,99 +216,6 @@ class Lifetime(ABC):
         """Draw pairs of lifetimes: one uniform each, through the two paired quantile functions."""
         shape = [whole(n, "the sample size", 0) for n in np.atleast_1d(size)]
         return self.paired("ppf", generator(seed).random(shape), **levels)
-
-    @classmethod
-    def fit(
-        cls,
-        lower: Any,
-        upper: Any = None,
-        count: Any = None,
-        *,
-        censored: ArrayLike | None = None,
-        entry: ArrayLike | None = None,
-    ) -> "Fit":
-        """Fit by maximum likelihood. Each row bounds one failure time, `count` times over.
-
-        Parameters
-        ----------
-        lower : array_like, Interval or LifeData
-            The times, or their lower ends; 0 is left-censored. LifeData, as read_lifetimes
-            returns, holds all the other arguments already.
-        upper : array_like, optional
-            The upper ends; inf is right-censored. With none, times are exact.
-        count : array_like, optional
-            How many units each row stands for; one by default.
-        censored : array_like of bool, optional
-            True for a unit that was still working at its time. It takes the place of `upper`.
-        entry : array_like, optional
-            The age at which each unit came under observation. Units that failed younger were
-            never seen (left truncation), and the fit allows for that.
-
-        Returns
-        -------
-        Fit
-            The fitted law, with its log-likelihood and confidence intervals.
-
-        Examples
-        --------
-        >>> round(nl.Weibull.fit([2, 3, 5, 7, 11]).params["shape"], 4)
-        1.8673
-        """
-        data = as_life_data(lower, upper, count, censored=censored, entry=entry)
-        with quiet():
-            return cls._fit(data)
-
-    @classmethod
-    def fit_range(
-        cls,
-        lower: Any,
-        upper: ArrayLike | None = None,
-        count: ArrayLike | None = None,
-        *,
-        censored: ArrayLike | None = None,
-        entry: ArrayLike | None = None,
-    ) -> "FitRange":
-        """Find how far each estimate can move, as each failure time moves in its own interval.
-
-        Each end is the fit to some times inside the intervals, so any error makes the range too
-        narrow. It is not a confidence interval.
-
-        Parameters
-        ----------
-        lower, upper, count, censored, entry
-            The records, as for `fit`. The units of a row move separately. A right-censored unit
-            stays censored at its age, and a left-censored one is refused.
-
-        Returns
-        -------
-        FitRange
-            An Interval for each parameter in `params`, and the samples that give their ends.
-
-        Raises
-        ------
-        NoEstimateError
-            If some times inside the intervals have no estimate, as when all can coincide.
-
-        Examples
-        --------
-        >>> f"{nl.Weibull.fit_range([1, 3, 8], [2, 7, 9]).params['shape']:.3f}"
-        '[1.270, 2.371]'
-        """
-        from neutrolab.lifetimes.fit_range import fit_range
-
-        return fit_range(cls, lower, upper, count, censored=censored, entry=entry)
-
-    @classmethod
-    def fit_columns_separately(cls, lower: Any, upper: Any) -> Pair:
-        """Fit the lower ends as exact times, then the upper ends, and return the two Fits.
-
-        The two estimates do not bound the estimates from times inside the intervals; `fit_range`
-        does. A pair may be in either order, as those from `sample_pairs` are. For
-        interval-censored data, use `fit`.
-        """
-        if np.shape(lower) != np.shape(upper):
-            raise InputError("lower and upper must have as many values each")
-        return Pair(cls.fit(lower), cls.fit(upper))
 
     def _box(self, levels: dict[str, Real]) -> list[Any]:
         require_levels(levels)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -10,15 +10,24 @@ from neutrolab.numbers.arrays import Array, Real
 from neutrolab.numbers.interval import Interval, ends
 from neutrolab.numbers.ranges import close_in, corners, spanned
 
-if TYPE_CHECKING:
-    from neutrolab.lifetimes.law import Lifetime
-
 # Cumulative hazards whose times map out any law: both ends of its support, its bulk, its tails.
 _LANDMARKS = np.r_[0, np.exp(np.sinh(np.linspace(-7.2, 7.2, 49))), np.inf]
 _LOG_TIMES = (-745.0, 710.0)  # The logarithms of the least and the greatest positive float.
 
 
-def rate_range(law: "Lifetime", hazard: bool, function: Callable, box: list[Any]) -> Interval:
+class Shape(Protocol):
+    """What a law tells of where its rates turn, and how it searches."""
+
+    def _log_time(self, h: Real, *parameters: Real) -> Real: ...
+
+    def _turning_points(self, hazard: bool, *point: Real) -> tuple[Real, ...] | None: ...
+
+    def _least(self, function: Callable, box: list[Any]) -> Real: ...
+
+    def _search(self, function: Callable, box: list[Any]) -> Interval: ...
+
+
+def rate_range(law: Shape, hazard: bool, function: Callable, box: list[Any]) -> Interval:
     """Return the range of `function` over a box of log time and the law's parameters."""
     s, *sides = box
     if isinstance(s, Interval):
@@ -41,7 +50,7 @@ def rate_range(law: "Lifetime", hazard: bool, function: Callable, box: list[Any]
 
 
 def _extreme_in_time(
-    law: "Lifetime", function: Callable, sign: int, start: Real, stop: Real, *parameters: Real
+    law: Shape, function: Callable, sign: int, start: Real, stop: Real, *parameters: Real
 ) -> Array:
     """Return a precise law's greatest (sign 1) or least (-1) rate between two log times."""
     start, stop, *_ = np.broadcast_arrays(start, stop, *parameters)

@@ -3,7 +3,7 @@
 import inspect
 from bisect import bisect_left
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
@@ -12,12 +12,16 @@ from neutrolab.numbers.arrays import Array, Real, plain, real
 from neutrolab.numbers.containers import warn
 from neutrolab.numbers.interval import Interval, ends
 
-if TYPE_CHECKING:
-    from neutrolab.numbers.trapezoid import Trapezoid
-
 #: From one level to the cut there: an Interval, or a precise value.
 CutAt: TypeAlias = Callable[[float], Interval | float | Array]
 _MAX_SUBDIVISIONS = 50
+
+
+class Fuzzy(Protocol):
+    """A number that can be cut, such as a Trapezoid."""
+
+    def cut(self, alpha: float) -> Interval:
+        """Return the values whose truth is at least `alpha`."""
 
 
 class Cuts:
@@ -93,7 +97,7 @@ def _of_level(function: Callable[..., Any], name: str) -> CutAt:
     return lambda level: function(**{name: level})
 
 
-def centroid(x: "Trapezoid | Interval | float | CutAt") -> Real:
+def centroid(x: Fuzzy | Interval | float | CutAt) -> Real:
     """Return the centre of the area under a truth membership: one number for a fuzzy one.
 
     Parameters

@@ -6,7 +6,7 @@ from scipy.optimize import isotonic_regression
 
 import neutrolab as nl
 from neutrolab import display as show
-from neutrolab.lifetimes.positions import plotting_positions
+from neutrolab.lifetimes.fitting.positions import plotting_positions
 
 LAW = nl.Weibull(2, 100)
 

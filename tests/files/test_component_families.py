@@ -6,7 +6,7 @@ from scipy import stats
 from tables import upload
 
 import neutrolab as nl
-from neutrolab.lifetimes.custom.family import family
+from neutrolab.lifetimes.laws.custom.family import family
 
 pytestmark = pytest.mark.filterwarnings("error")
 

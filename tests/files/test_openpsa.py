@@ -13,7 +13,7 @@ import pytest
 from scipy import linalg, stats
 
 import neutrolab as nl
-from neutrolab.systems import compose
+from neutrolab.systems.engine import compose
 
 # A warning is part of what the reader promises, so one that no test expects is a failure.
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")

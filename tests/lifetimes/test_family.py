@@ -8,8 +8,8 @@ from scipy import integrate, special, stats
 
 import neutrolab as nl
 from neutrolab import Interval
-from neutrolab.lifetimes.adapt import as_law
-from neutrolab.lifetimes.custom.family import family, named_family
+from neutrolab.lifetimes.laws.adapt import as_law
+from neutrolab.lifetimes.laws.custom.family import family, named_family
 
 Gamma, Burr, GPD = (family(x) for x in (stats.gamma, stats.burr12, stats.genpareto))
 Lindley = family(sf=lambda t, theta: (1 + theta * t / (1 + theta)) * np.exp(-theta * t))

@@ -7,7 +7,7 @@ from scipy import optimize, stats
 
 import neutrolab as nl
 from neutrolab.display import figure, plot_probability
-from neutrolab.lifetimes.custom.family import family
+from neutrolab.lifetimes.laws.custom.family import family
 
 Gamma = family(stats.gamma)
 Weibull = family(sf=lambda t, shape, scale: np.exp(-((t / scale) ** shape)))

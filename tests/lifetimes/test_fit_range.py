@@ -6,8 +6,7 @@ from scipy import stats
 from scipy.optimize import minimize, minimize_scalar
 
 import neutrolab as nl
-from neutrolab.lifetimes.custom.family import family as make_family
-from neutrolab.lifetimes.fit_range import fit_range
+from neutrolab.lifetimes.laws.custom.family import family as make_family
 
 
 def corners(lower, upper):
@@ -47,7 +46,7 @@ def test_weibull_against_corners_and_multistart(size, running):
     centre, half = 1.5 * rng.normal(size=size), rng.exponential(0.6, size)
     lower, upper, ages = np.exp(centre - half), np.exp(centre + half), rng.uniform(1, 3, running)
     rows = np.r_[lower, ages], np.r_[upper, ages * np.inf]
-    found = fit_range(nl.Weibull, *rows)
+    found = nl.Weibull.fit_range(*rows)
     assert_attained(nl.Weibull, found, *rows)
     for name, ends in found.params.items():
 
@@ -69,7 +68,7 @@ def test_closed_forms_for_128_overlapping_intervals():
         (nl.Rayleigh, "scale", np.sqrt((both**2).mean(axis=1) / 2)),
         (nl.Lognormal, "mu", logs.mean(axis=1)),
     ]:
-        found = fit_range(family, nl.Interval(lower, upper)).params
+        found = family.fit_range(nl.Interval(lower, upper)).params
         assert tuple(found[name]) == pytest.approx(ends, rel=1e-8)
     drawn_together = minimize_scalar(lambda c: np.clip(c, *logs).std(), (-1, 1))
     assert found["sigma"].lower == pytest.approx(drawn_together.fun, rel=1e-8)
@@ -78,7 +77,7 @@ def test_closed_forms_for_128_overlapping_intervals():
 def test_the_greatest_spread_of_nested_intervals_is_the_best_corner():
     rng = np.random.default_rng(1)
     lower, upper = np.r_[-rng.uniform(1, 2, 14), -0.1, 0.1], np.r_[rng.uniform(1, 2, 14), -0.1, 0.1]
-    found = fit_range(nl.Lognormal, np.exp(lower), np.exp(upper)).params["sigma"]
+    found = nl.Lognormal.fit_range(np.exp(lower), np.exp(upper)).params["sigma"]
     assert found.upper == pytest.approx(corners(lower, upper).std(axis=1).max(), rel=1e-6)
 
 
@@ -92,7 +91,7 @@ def test_the_greatest_spread_of_nested_intervals_is_the_best_corner():
     ],
 )
 def test_no_sample_on_a_grid_passes_the_range(family, lower, upper, entry):
-    found = fit_range(family, lower, upper, entry=entry)
+    found = family.fit_range(lower, upper, entry=entry)
     assert_attained(family, found, lower, upper)
     for moved in product(*np.linspace(lower[:2], upper[:2], 3).T):
         fit = family.fit([*moved, *lower[2:]], censored=np.isinf(upper), entry=entry)
@@ -104,35 +103,35 @@ def test_pareto_by_its_closed_form():
     lower, upper = np.array([1, 1.1, 1.2, 5]), np.array([9, 2, 2.8, 6])
     grid = np.array(list(product(*np.linspace(lower, upper, 9).T)))
     shapes = 4 / np.log(grid / grid.min(axis=1, keepdims=True)).sum(axis=1)
-    found = fit_range(nl.Pareto, lower, upper).params
+    found = nl.Pareto.fit_range(lower, upper).params
     assert tuple(found["shape"]) == pytest.approx((shapes.min(), shapes.max()), rel=1e-6)
     assert found["scale"] == nl.Interval(1, 2)
 
 
 def test_the_units_of_a_row_move_separately():
     data = nl.LifeData([1, 2, 3, 50], [4, 2, 3, 60], count=[6, 1, 1, 0])
-    found = fit_range(nl.Lognormal, data)
+    found = nl.Lognormal.fit_range(data)
     assert sorted(found.greatest_at["sigma"].lower) == [1, 1, 1, 2, 3, 4, 4, 4]
     spreads = np.log(corners([1] * 6 + [2, 3], [4] * 6 + [2, 3])).std(axis=1)
     assert found.params["sigma"].upper == pytest.approx(spreads.max())
 
 
 def test_survivors_and_late_entry_in_an_exponential_law():
-    found = fit_range(nl.Exponential, [0, 4, 9], [3, 6, np.inf], [2, 1, 5], entry=[1, 0, 2])
+    found = nl.Exponential.fit_range([0, 4, 9], [3, 6, np.inf], [2, 1, 5], entry=[1, 0, 2])
     assert tuple(found.params["scale"]) == pytest.approx(((4 + 35) / 3, (4 + 6 + 35) / 3))
 
 
 @pytest.mark.parametrize("unit", [1e-12, 1e12])
 def test_the_unit_of_time_does_not_matter(unit):
     rows = np.array([[1, 3, 8], [2, 7, 9]])
-    usual, scaled = (fit_range(nl.Weibull, *rows * x).params for x in (1, unit))
+    usual, scaled = (nl.Weibull.fit_range(*rows * x).params for x in (1, unit))
     assert tuple(scaled["shape"]) == pytest.approx(tuple(usual["shape"]), rel=1e-8)
     assert tuple(scaled["scale"] / unit) == pytest.approx(tuple(usual["scale"]), rel=1e-8)
 
 
 def test_a_family_from_scipy_agrees_with_the_built_in_one():
     rows = [1, 2, 3.2, 2.5], [3, 4, 5, 3.5]  # They all but meet, so the shape reaches 65.
-    made, built_in = (fit_range(x, *rows) for x in (make_family(stats.weibull_min), nl.Weibull))
+    made, built_in = (x.fit_range(*rows) for x in (make_family(stats.weibull_min), nl.Weibull))
     for ours, theirs in zip(made.params.values(), built_in.params.values(), strict=True):
         assert tuple(ours) == pytest.approx(tuple(theirs), rel=1e-6)
 
@@ -147,13 +146,13 @@ def test_lindley_from_its_survival_function():
 
 def test_exact_times_give_the_one_fit():
     shape = nl.Weibull.fit([2, 3, 5]).params["shape"]
-    assert fit_range(nl.Weibull, [2, 3, 5]).params["shape"] == nl.Interval(shape, shape)
+    assert nl.Weibull.fit_range([2, 3, 5]).params["shape"] == nl.Interval(shape, shape)
 
 
 def test_the_remission_data(reference):
     table = np.loadtxt(reference / "lifetimes/remission_interval.csv", delimiter=",", skiprows=1)
     lower, upper = np.sort(table[:, :2]).T
-    shape = fit_range(nl.Weibull, lower, upper).params["shape"]
+    shape = nl.Weibull.fit_range(lower, upper).params["shape"]
     assert tuple(shape) == pytest.approx((1.04583, 1.06155), abs=5e-6)
     first, second = (fit.params["shape"] for fit in nl.Weibull.fit_columns_separately(lower, upper))
     assert shape.width / abs(first - second) == pytest.approx(4.66, abs=0.005)
@@ -174,4 +173,4 @@ def test_the_remission_data(reference):
 )
 def test_refusals(family, rows, error, message):
     with pytest.raises(error, match=message):
-        fit_range(family, *rows)
+        family.fit_range(*rows)

@@ -7,7 +7,7 @@ import pytest
 
 import neutrolab as nl
 from neutrolab import I, Interval
-from neutrolab.lifetimes.simulation import MonteCarlo
+from neutrolab.lifetimes.stress.simulation import MonteCarlo
 
 PRINTERS = [
     lambda a, b: repr(Interval(a, b)),

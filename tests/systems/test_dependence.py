@@ -8,9 +8,9 @@ from structures import BRIDGE, grid, random_system, subsets
 import neutrolab as nl
 from neutrolab import Failure, Interval
 from neutrolab.numbers.interval import ends
-from neutrolab.systems import dependence
-from neutrolab.systems.blocks import Constant, Parity
-from neutrolab.systems.diagram import FAILS, WORKS
+from neutrolab.systems.engine.diagram import FAILS, WORKS
+from neutrolab.systems.measures import dependence
+from neutrolab.systems.structures.blocks import Constant, Parity
 
 
 def bounds(system, parts, t=None, outcome=WORKS, **levels):

@@ -9,7 +9,7 @@ from structures import BRIDGE, enumerate_states, random_system, subsets
 
 import neutrolab as nl
 from neutrolab import Interval
-from neutrolab.systems import diagram
+from neutrolab.systems.engine import diagram
 
 
 @pytest.mark.parametrize("seed", range(150))

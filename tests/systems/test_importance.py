@@ -11,8 +11,8 @@ from structures import BRIDGE, enumerate_states, random_system, subsets
 import neutrolab as nl
 from neutrolab import Failure, Interval, MultiValued
 from neutrolab.numbers.interval import ends
-from neutrolab.systems import minimal
-from neutrolab.systems.blocks import Parity
+from neutrolab.systems.engine import minimal
+from neutrolab.systems.structures.blocks import Parity
 
 MEASURES = ["birnbaum", "criticality", "fussell-vesely"]
 RATIOS = MEASURES[1:]

@@ -10,8 +10,10 @@ START = """
 import networkx as nx
 import numpy as np
 import neutrolab as nl
-from neutrolab.systems import compose, frontier, minimal
-from neutrolab.systems.blocks import Parity
+from neutrolab.systems.engine import compose
+from neutrolab.systems.engine import frontier
+from neutrolab.systems.engine import minimal
+from neutrolab.systems.structures.blocks import Parity
 from structures import grid, tangle
 
 def names(n):

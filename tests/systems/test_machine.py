@@ -10,7 +10,7 @@ from capped import run_capped
 from structures import enumerate_states, random_system
 
 import neutrolab as nl
-from neutrolab.systems import backend
+from neutrolab.systems.engine import backend
 
 TESTS = Path(__file__).parents[1]
 
@@ -34,7 +34,7 @@ def test_memory_that_runs_short_is_an_error_and_no_abort():
     code = """
         import resource
         import neutrolab as nl
-        from neutrolab.systems import compose
+        from neutrolab.systems.engine import compose
         from structures import tangle
 
         with open("/proc/self/statm") as file:
@@ -91,7 +91,7 @@ def test_ctrl_c_stops_each_kind_of_build():
         import os, signal, threading, time
         import psutil
         import neutrolab as nl
-        from neutrolab.systems import minimal
+        from neutrolab.systems.engine import minimal
         from structures import grid, tangle
 
         signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -11,7 +11,7 @@ from structures import BRIDGE, enumerate_states, random_system
 
 import neutrolab as nl
 from neutrolab import Interval
-from neutrolab.systems.blocks import Parity
+from neutrolab.systems.structures.blocks import Parity
 
 ONE, BOTH, EITHER = nl.series("a"), nl.series("a", "b"), nl.parallel("a", "b")
 

@@ -10,7 +10,7 @@ from structures import enumerate_states, random_system
 
 import neutrolab as nl
 from neutrolab import Exponential, Failure, I, Interval, MultiValued
-from neutrolab.systems import diagram
+from neutrolab.systems.engine import diagram
 
 GUARDED = nl.series(nl.parallel("a", "b", "c"), *"wxyz")
 REST = dict.fromkeys("wxyz", 0.95)

@@ -6,15 +6,15 @@ from typing import Any, TypeAlias
 
 from neutrolab.errors import InputError
 from neutrolab.files.table import heading
-from neutrolab.lifetimes.custom.family import named_family
-from neutrolab.lifetimes.fixed_shape import Exponential, Rayleigh
-from neutrolab.lifetimes.kumaraswamy import Kumaraswamy
-from neutrolab.lifetimes.law import Lifetime
-from neutrolab.lifetimes.lognormal import Lognormal
-from neutrolab.lifetimes.lomax import Lomax
-from neutrolab.lifetimes.pareto import Pareto
-from neutrolab.lifetimes.weibull import Weibull
-from neutrolab.systems.repair import Repairable
+from neutrolab.lifetimes.laws.custom.family import named_family
+from neutrolab.lifetimes.laws.fixed_shape import Exponential, Rayleigh
+from neutrolab.lifetimes.laws.kumaraswamy import Kumaraswamy
+from neutrolab.lifetimes.laws.lifetime import Lifetime
+from neutrolab.lifetimes.laws.lognormal import Lognormal
+from neutrolab.lifetimes.laws.lomax import Lomax
+from neutrolab.lifetimes.laws.pareto import Pareto
+from neutrolab.lifetimes.laws.weibull import Weibull
+from neutrolab.systems.measures.repair import Repairable
 
 Family: TypeAlias = type[Lifetime] | type[Repairable]
 BUILT_IN = (Weibull, Exponential, Rayleigh, Lomax, Pareto, Lognormal, Kumaraswamy)

@@ -11,15 +11,15 @@ from neutrolab.errors import InputError
 from neutrolab.files.components.families import BUILT_IN, Family, parameters, required
 from neutrolab.files.components.roles import CHANCES, DEGREES, MEANS, REPAIRS
 from neutrolab.files.components.row_units import Conversion
-from neutrolab.lifetimes.fixed_shape import Exponential
-from neutrolab.lifetimes.lognormal import Lognormal
+from neutrolab.lifetimes.laws.fixed_shape import Exponential
+from neutrolab.lifetimes.laws.lognormal import Lognormal
 from neutrolab.numbers.arrays import real
 from neutrolab.numbers.interval import Interval, ends
 from neutrolab.numbers.multivalued import MultiValued
 from neutrolab.numbers.reciprocal import Reciprocal
 from neutrolab.numbers.trapezoid import OWN_CORNERS, Trapezoid, cut_value, mapped
-from neutrolab.systems.parts import Failure
-from neutrolab.systems.repair import Repairable
+from neutrolab.systems.measures.parts import Failure
+from neutrolab.systems.measures.repair import Repairable
 
 Row = dict[str, Any]
 #: The roles that say more of a row's trapezoids.

@@ -12,7 +12,7 @@ from neutrolab.files.components.roles import CHANCES, DEGREES, DESCRIBING, MEANS
 from neutrolab.files.reading import Call, Reading
 from neutrolab.files.unused import changes_a_number, query_unused
 from neutrolab.numbers.trapezoid import Trapezoid
-from neutrolab.systems.repair import Repairable
+from neutrolab.systems.measures.repair import Repairable
 
 
 class Components(dict[str, Any]):

@@ -10,9 +10,9 @@ from neutrolab.files.components import spans
 from neutrolab.files.components.families import BUILT_IN, Families, Family, parameters
 from neutrolab.files.reading import Blank
 from neutrolab.files.table import heading
-from neutrolab.lifetimes.weibull import Weibull
+from neutrolab.lifetimes.laws.weibull import Weibull
 from neutrolab.numbers.trapezoid import OWN_CORNERS, Membership
-from neutrolab.systems.repair import Repairable
+from neutrolab.systems.measures.repair import Repairable
 
 DEGREES = Membership._fields
 CHANCES = ("reliability", "unreliability")

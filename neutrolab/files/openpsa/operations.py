@@ -6,10 +6,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from neutrolab.lifetimes.fixed_shape import Exponential
-from neutrolab.lifetimes.law import Lifetime
-from neutrolab.lifetimes.shifted import ShiftedWeibull
-from neutrolab.lifetimes.weibull import Weibull
+from neutrolab.lifetimes.laws.fixed_shape import Exponential
+from neutrolab.lifetimes.laws.lifetime import Lifetime
+from neutrolab.lifetimes.laws.shifted import ShiftedWeibull
+from neutrolab.lifetimes.laws.weibull import Weibull
 from neutrolab.numbers.arrays import Real
 
 PURE, TIME, RATE = 0, 1, -1  # Powers of time.

@@ -10,9 +10,9 @@ from neutrolab.files.openpsa.model import EVENTS, Definition, Model
 from neutrolab.files.openpsa.values import read_probabilities
 from neutrolab.numbers.arrays import scalar
 from neutrolab.numbers.containers import warn
-from neutrolab.systems.blocks import Constant, Parity, Vote
-from neutrolab.systems.faulttree import FaultTree
-from neutrolab.systems.system import System
+from neutrolab.systems.structures.blocks import Constant, Parity, Vote
+from neutrolab.systems.structures.faulttree import FaultTree
+from neutrolab.systems.structures.system import System
 
 _REFERENCES = ("event", *EVENTS)
 _CONNECTIVES = ("and", "or", "atleast", "not", "xor", "nand", "nor", "imply", "iff")

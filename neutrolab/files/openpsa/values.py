@@ -12,9 +12,10 @@ from neutrolab.errors import listed
 from neutrolab.files.openpsa.model import Definition, Model
 from neutrolab.files.openpsa.operations import OPERATIONS, PURE, RATE, TIME, lifetime_law
 from neutrolab.files.openpsa.units import MISSION_TIME, UNITS, Frame, Units, converts_units
-from neutrolab.lifetimes.law import Lifetime, quiet
+from neutrolab.lifetimes.law import quiet
+from neutrolab.lifetimes.laws.lifetime import Lifetime
 from neutrolab.numbers.arrays import Real, plain
-from neutrolab.systems.faulttree import FunctionOfTime
+from neutrolab.systems.structures.faulttree import FunctionOfTime
 
 _KINDS: dict[float, str] = {PURE: "a pure number", TIME: "a time", RATE: "a rate"}
 

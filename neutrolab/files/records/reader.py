@@ -16,7 +16,7 @@ from neutrolab.files.records.status import find_status
 from neutrolab.files.records.times import find_times, is_side_by_side
 from neutrolab.files.records.values import Rows, read_rows
 from neutrolab.files.unused import changes_a_number, query_unused
-from neutrolab.lifetimes.data import LifeData, check_rows
+from neutrolab.lifetimes.fitting.data import LifeData, check_rows
 
 
 class Records(LifeData):

@@ -1,0 +1,1 @@
+"""Failure records, maximum likelihood and confidence limits, for any family."""

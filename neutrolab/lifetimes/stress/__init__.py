@@ -1,0 +1,1 @@
+"""Stress against strength: the probability, and its estimate from two samples."""

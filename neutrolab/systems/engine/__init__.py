@@ -1,0 +1,1 @@
+"""Decision tables: building them from any structure, and replaying them."""

@@ -1,0 +1,1 @@
+"""The systems that users build: blocks, windows, networks and fault trees."""

@@ -43,10 +43,15 @@ def causes(entries: Iterable[Entry]) -> list[Cause]:
     found = []
     for name in sorted(groups, key=lambda name: (name == NO_CAUSE, -len(groups[name]))):
         group = groups[name]
-        best = max(group, key=partial(_clarity, cause=name))
+        best = example(group, name)
         where = ", ".join(dict.fromkeys(entry.item for entry in group))
-        found.append(Cause(name, len(group), where, _example(best, name), _miss(best, name).words))
+        found.append(Cause(name, len(group), where, _in_words(best, name), _miss(best, name).words))
     return found
+
+
+def example(entries: Iterable[Entry], cause: str) -> Entry:
+    """Return the entry that best shows a cause."""
+    return max((x for x in entries if cause in x.causes), key=partial(_clarity, cause=cause))
 
 
 def _clarity(entry: Entry, cause: str) -> tuple[bool, int, bool, float]:
@@ -66,7 +71,7 @@ def _miss(entry: Entry, cause: str) -> Miss:
     return miss_between(*_effect(entry, cause)) if entry.kind == "number" else Miss()
 
 
-def _example(entry: Entry, cause: str) -> str:
+def _in_words(entry: Entry, cause: str) -> str:
     place = f"{entry.item}: {entry.cell}"
     numbers = " for ".join(filter(None, _effect(entry, cause)))
     return f"{place}: {numbers}" if entry.kind == "number" else place

@@ -16,6 +16,7 @@ from neutrolab.audit.verdicts import (
     joined,
     judge,
     near_miss,
+    parsed,
     slip_name,
 )
 
@@ -23,25 +24,31 @@ _LEAST_JOINT = 3
 
 
 class Case(NamedTuple):
-    """A printed cell, with its recomputed value and what each slip gives there."""
+    """A printed cell, its recomputed value, what each slip gives there, and its verdict alone."""
 
     cell: Cell
     recomputed: Any
     slips: SlipValues
+    alone: Judgement
+
+
+def judge_cell(printed: str, recomputed: Any, slips: SlipValues) -> Case:
+    """Judge one cell, without regard to the rest of its column."""
+    cell = parsed(printed)
+    return Case(cell, recomputed, slips, judge(cell, recomputed, slips))
 
 
 def judge_column(cases: Sequence[Case]) -> list[Judgement]:
     """Judge like cells, setting aside any slip that contradicts those that reproduce."""
-    alone = [judge(*case) for case in cases]
-    reproduced = [x for x, own in zip(cases, alone, strict=True) if own.verdict == "reproduced"]
+    reproduced = [case for case in cases if case.alone.verdict == "reproduced"]
     names = list(dict.fromkeys(name for case in cases for name in case.slips))
     against = {name: sum(_contradicts(case, name) for case in reproduced) for name in names}
     # Among many values some are near by chance, so only one that gives the column is quoted.
     given = {name: sum(bool(gives(x.cell, x.slips.get(name))) for x in cases) for name in names}
     trusted = [name for name, count in given.items() if 2 * count >= len(cases) - 1]
     found = []
-    for case, own in zip(cases, alone, strict=True):
-        remark = ""
+    for case in cases:
+        own, remark = case.alone, ""
         if count := against.get(own.slip):
             remark = (
                 f"{slip_name(own.slip)} would give it, but contradicts {count} of the cells that "

@@ -38,6 +38,8 @@ class Entry(Fields):
     _flaws: tuple[str, ...] = ()
     #: Whether it is one of the paper's own conclusions.
     conclusion: bool = False
+    #: The right value of each of its numbers in full, or NaN. A stored ledger does not keep them.
+    _right: tuple[float, ...] = ()
 
     @property
     def causes(self) -> tuple[str, ...]:
@@ -72,7 +74,7 @@ def make_entry(
     `cause` is why the entry does not follow from the stated method, and `flaw` what is wrong
     with that method. Each is kept only if the entry has such a fault.
     """
-    entry = Entry(*map(_one_line, fields))
+    entry = Entry(*map(one_line, fields))
     place = f"{entry.item}: {entry.cell}"
     if entry.verdict in ("explained", "differs"):
         entry._departures = _names(cause) or _names(NO_CAUSE if entry.kind == "number" else place)
@@ -89,8 +91,9 @@ def make_entry(
 def _names(given: Names) -> tuple[str, ...]:
     """Return the names of faults as they are stored, so that none holds the separator."""
     each = given if isinstance(given, tuple | list) else [given]
-    return tuple(_one_line(name).replace(" |", "|") for name in each if name)
+    return tuple(one_line(name).replace(" |", "|") for name in each if name)
 
 
-def _one_line(field: object) -> str:
+def one_line(field: object) -> str:
+    """Return a field as it is stored."""
     return " ".join(str(field).split())

@@ -9,14 +9,16 @@ import numpy as np
 
 from neutrolab import output
 from neutrolab.audit import formulas, verdicts
-from neutrolab.audit.causes import Cause, Conclusion, causes, conclusions, headline
-from neutrolab.audit.columns import Case, judge_column
+from neutrolab.audit.causes import Cause, Conclusion, causes, conclusions, example, headline
+from neutrolab.audit.columns import judge_cell, judge_column
 from neutrolab.audit.entries import COLUMNS, Entry, Names, make_entry
+from neutrolab.audit.judged import JudgedTable, extended, judged_table
 from neutrolab.audit.recomputed import Given, Unknown, readings
 from neutrolab.audit.tables import ByColumn, Comparison, number_entry
 from neutrolab.audit.verdicts import SlipValues, joined
-from neutrolab.audit.views import Rows, Summary, VerdictMap, tally
+from neutrolab.audit.views import Rows, Summary, TableView, tally
 from neutrolab.errors import InputError
+from neutrolab.numbers.arrays import whole
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,6 +47,12 @@ class Ledger:
 
     def __init__(self) -> None:
         self._entries: dict[tuple[str, str], Entry] = {}
+        self._printed: dict[str, pd.DataFrame] = {}
+
+    @property
+    def _tables(self) -> dict[str, JudgedTable]:
+        """Each table that `table` has judged, by item, with the latest entry of each cell."""
+        return {item: judged_table(item, x, self._entries) for item, x in self._printed.items()}
 
     def number(
         self,
@@ -68,7 +76,7 @@ class Ledger:
             return Rows([])
         slips = _checked(item, slips)
         try:
-            (found,) = judge_column([Case(verdicts.parsed(printed), recomputed, slips)])
+            (found,) = judge_column([judge_cell(printed, recomputed, slips)])
             entry = number_entry((item, cell), printed, found, corrected, note, cause, flaw)
         except InputError as error:
             raise InputError(f"{item}, {cell}: {error}") from None
@@ -86,7 +94,7 @@ class Ledger:
         cause: ByColumn = (),
         flaw: ByColumn = (),
         jointly: bool = True,
-    ) -> VerdictMap:
+    ) -> TableView:
         """Judge every cell of a table from `read_printed`.
 
         `recomputed`, `corrected` and each slip may be rows of values, a mapping or DataFrame of
@@ -105,7 +113,8 @@ class Ledger:
         for name in (*table.columns, "all columns"):
             self._entries.pop((item, f"{name}, jointly"), None)
         self._add(*cells.values(), *joint)
-        return VerdictMap(item, table.rows, table.columns, cells, joint)
+        self._printed[item] = extended(self._printed.get(item), printed)
+        return TableView(judged_table(item, printed.copy(), self._entries), cells.values(), joint)
 
     def formula(
         self,
@@ -216,19 +225,54 @@ class Ledger:
         """Return a view of the causes, then the conclusions, then the counts of entries."""
         return Summary(self)
 
-    def show(self, *items: str, kind: str | None = None, cause: str | None = None) -> Rows:
-        """Return the entries of these items, or of all; only those of a `kind` or a `cause`."""
+    def show(
+        self,
+        *items: str,
+        kind: str | None = None,
+        cause: str | None = None,
+        limit: int | None = None,
+    ) -> Rows:
+        """Return a view of the entries, a row for each.
+
+        Parameters
+        ----------
+        *items : str
+            Keep the entries of these items, such as "Table 2". By default, keep all.
+        kind : {"number", "formula", "claim"}, optional
+            Keep the entries of this kind.
+        cause : str, optional
+            Keep the entries that this fault reaches, with the one that shows it best first.
+        limit : int, optional
+            Keep at most this many.
+
+        Returns
+        -------
+        Rows
+            A view to display, which also yields its entries.
+
+        Examples
+        --------
+        >>> ledger = Ledger()
+        >>> _ = ledger.number("Table 1", "R", "0.52", 0.5, cause="a misprint")
+        >>> _ = ledger.number("Table 1", "Q", "0.05", 0.5, cause="a misprint")
+        >>> [entry.cell for entry in ledger.show(cause="a misprint", limit=1)]
+        ['Q']
+        """
         if unknown := set(items) - {entry.item for entry in self}:
             raise InputError(f"the ledger has no item {min(unknown)!r}")
         if cause is not None and not any(cause in entry.causes for entry in self):
             raise InputError(f"the ledger has no cause {cause!r}; see its causes()")
-        return Rows(
+        found = [
             entry
             for entry in self
             if entry.item in (items or [entry.item])
             and kind in (None, entry.kind)
             and cause in (None, *entry.causes)
-        )
+        ]
+        if cause is not None and found:
+            best = example(found, cause)
+            found.sort(key=lambda entry: entry is not best)
+        return Rows(found if limit is None else found[: whole(limit, "limit", 1)])
 
     def to_frame(self) -> "pd.DataFrame":
         """Return the entries as a DataFrame of text."""

@@ -33,10 +33,11 @@ def number_entry(
 ) -> Entry:
     """Return the entry of a judged cell. `other_end` is its pair's recomputed and corrected."""
     cell = verdicts.parsed(printed)
-    ours, right = found.values, _points(corrected, cell)
+    parts = _parts(corrected, cell)
+    ours, right = found.values, list(map(point, parts))
     if all(
         part is None or isinstance(part, Unknown) or verdicts.alike(x, point(part), text)
-        for x, part, text in zip(ours, _parts(corrected, cell), cell.numbers, strict=True)
+        for x, part, text in zip(ours, parts, cell.numbers, strict=True)
     ):
         method, right = "sound", _points(None, cell)
     else:
@@ -49,7 +50,11 @@ def number_entry(
     fixed = verdicts.write_cell(cell, right, ours, right_beside)
     notes = joined(found.note, "no right value exists here" if method == "void" else "", note)
     fields = *place, printed, written, fixed, found.verdict, notes, "number", method
-    return make_entry(fields, cause=found.slip or cause, flaw=flaw)
+    entry = make_entry(fields, cause=found.slip or cause, flaw=flaw)
+    entry._right = tuple(
+        x if part is None else point(part) for x, part in zip(ours, parts, strict=True)
+    )
+    return entry
 
 
 def _parts(value: Any, cell: Cell) -> list[Any]:
@@ -125,8 +130,7 @@ class Comparison:
                 continue
             try:
                 slips = {name: grid[i, j] for name, grid in self._slips.items()}
-                case = Case(verdicts.parsed(text), ours, slips)
-                verdicts.judge(*case)
+                case = columns.judge_cell(text, ours, slips)
                 for value in (self._right[i, j], *slips.values()):
                     _points(value, case.cell)
                 yield i, case

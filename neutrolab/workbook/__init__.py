@@ -1,6 +1,7 @@
 """The workbook as a folder of notebooks, data and figures."""
 
 from neutrolab.workbook.chapter import Chapter, say
+from neutrolab.workbook.chooser import Chooser
 from neutrolab.workbook.upload import Upload
 
-__all__ = ["Chapter", "Upload", "say"]
+__all__ = ["Chapter", "Chooser", "Upload", "say"]

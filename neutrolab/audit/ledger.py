@@ -14,7 +14,7 @@ from neutrolab.audit.columns import judge_cell, judge_column
 from neutrolab.audit.entries import COLUMNS, Entry, Names, make_entry
 from neutrolab.audit.judged import JudgedTable, extended, judged_table
 from neutrolab.audit.recomputed import Given, Unknown, readings
-from neutrolab.audit.tables import ByColumn, Comparison, number_entry
+from neutrolab.audit.tables import ByColumn, CellValue, Comparison, TableValues, number_entry
 from neutrolab.audit.verdicts import SlipValues, joined
 from neutrolab.audit.views import Rows, Summary, TableView, tally
 from neutrolab.errors import InputError
@@ -27,20 +27,11 @@ if TYPE_CHECKING:
 class Ledger:
     """Judged entries, keyed by item and cell, so that running a cell twice does no harm.
 
-    The methods that judge share these arguments, and each returns a view to display.
+    `number`, `table`, `formula`, `claim` and `unchecked` judge, and each returns a view to display.
+    `causes`, `conclusions`, `summary` and `show` report.
 
-    recomputed
-        What the paper's stated method gives. Where the paper leaves a setting open, Readings.
-    corrected
-        What a right method gives, NaN meaning that no right value exists. It is kept only where
-        it differs from `recomputed`.
-    slips
-        A mapping from the name of each suspected slip, or a tuple of names for several at once,
-        to what that gives. The first to give every printed digit explains the entry.
-    cause, flaw
-        The names of faults, by which `causes` groups the entries: why an entry differs, if no
-        slip shows it; and what is wrong with the method, if `corrected` is another value.
-
+    Examples
+    --------
     >>> Ledger().number("Table 3", "R", "0.099", 10 / 10.1, slips={"1 for 10": 1 / 10.1})
     <1 entry: 1 explained>
     """
@@ -59,9 +50,9 @@ class Ledger:
         item: str,
         cell: str,
         printed: str,
-        recomputed: Any,
+        recomputed: CellValue,
         *,
-        corrected: Any = None,
+        corrected: CellValue | None = None,
         slips: SlipValues | None = None,
         note: str = "",
         cause: Names = (),
@@ -69,8 +60,36 @@ class Ledger:
     ) -> Rows:
         """Judge one cell: a number, a bound such as '<0.001', '0.52 ± 0.03', a pair or a tuple.
 
-        `recomputed` is a number, Simulated, Unknown or from `carried`. For a cell of several
-        numbers it is a sequence of those, an Interval, a Trapezoid or a MultiValued.
+        Parameters
+        ----------
+        item, cell : str
+            Where it is printed, such as "Table 3" and "R".
+        printed : str
+            The cell as text, so that 0.500 keeps its zeros.
+        recomputed : number, Simulated, Unknown, Readings or a result of `carried`
+            What the paper's stated method gives. For a cell of several numbers: a sequence of
+            those, an Interval, a Trapezoid or a MultiValued.
+        corrected : optional
+            What a right method gives, NaN meaning that no right value exists. It is kept only
+            where it differs from `recomputed`.
+        slips : mapping, optional
+            From the name of each suspected slip, or a tuple of names for several at once, to what
+            that gives. The first to give every printed digit explains the entry.
+        note : str, optional
+            Added to the entry's note.
+        cause, flaw : str or tuple of str, optional
+            The names of faults, by which `causes` groups the entries: why the entry differs, if no
+            slip shows it; and what is wrong with the method, if `corrected` is another value.
+
+        Returns
+        -------
+        Rows
+            A view to display, which also yields the entry.
+
+        Examples
+        --------
+        >>> Ledger().number("Table 1", "R", "0.50", 0.5, corrected=0.6, flaw="a missing term")
+        <1 entry: 1 reproduced (1 of them not right)>
         """
         if isinstance(recomputed, Given):
             return Rows([])
@@ -86,27 +105,56 @@ class Ledger:
         self,
         item: str,
         printed: "pd.DataFrame",
-        recomputed: Any,
+        recomputed: TableValues,
         *,
-        corrected: Any = None,
+        corrected: TableValues | None = None,
         slips: SlipValues | None = None,
         note: str = "",
         cause: ByColumn = (),
         flaw: ByColumn = (),
         jointly: bool = True,
     ) -> TableView:
-        """Judge every cell of a table from `read_printed`.
-
-        `recomputed`, `corrected` and each slip may be rows of values, a mapping or DataFrame of
-        columns, or a function from a row's labels to that row's values. An Interval or a Pair
-        may stand for the two columns of its ends. `cause` and `flaw` may map columns to names.
-        Rows are matched in order, or by label where a Series or DataFrame has the table's labels.
+        """Judge every cell of a table.
 
         A cell that cannot be read, or compared with its value, is entered as unchecked. A cell
-        whose value is Given() makes no entry. A slip is set aside in any column where it
-        contradicts a cell that reproduces; give None in the cells for which it is not claimed.
-        A column of three or more Simulated figures gets one more entry, which takes them to be
-        independent; if they are not, pass `jointly=False`.
+        whose value is Given() makes no entry, and keeps any that an earlier call made.
+
+        Parameters
+        ----------
+        item : str
+            The table's name, such as "Table 2".
+        printed : DataFrame
+            The table as text, from `read_printed`.
+        recomputed : rows, mapping, DataFrame or function
+            What the paper's stated method gives in each cell, as for `number`: rows of values,
+            columns by name, or a function from a row's labels to its values. An Interval or a Pair
+            may stand for the two columns of its ends. Rows are matched in order, or by label where
+            a Series or DataFrame has the table's labels.
+        corrected : optional
+            What a right method gives, in any of those forms; NaN where no right value exists.
+        slips : mapping, optional
+            From the name of each slip to what it gives, in any of those forms. A slip is set aside
+            in any column where it contradicts a cell that reproduces; give None in the cells for
+            which it is not claimed.
+        note : str, optional
+            Added to every cell's note.
+        cause, flaw : str, tuple of str or mapping, optional
+            As for `number`; or a mapping from columns to their names.
+        jointly : bool, default True
+            Give a column of three or more Simulated figures one more entry, which takes them to be
+            independent.
+
+        Returns
+        -------
+        TableView
+            The table to display, with each right value under the printed one and the verdict on
+            the cell. It also yields the entries that this call made.
+
+        Examples
+        --------
+        >>> from neutrolab import read_printed
+        >>> Ledger().table("Table 1", read_printed("t,R\\n1,0.50\\n2,0.43"), lambda t: 1 / (1 + t))
+        <2 entries: 1 reproduced, 1 differs>
         """
         table = Comparison(item, printed, recomputed, corrected, _checked(item, slips))
         cells, joint = table.entries(note, cause, flaw, jointly)
@@ -120,17 +168,41 @@ class Ledger:
         self,
         item: str,
         cell: str,
-        printed: Any,
-        recomputed: Any,
+        printed: object,
+        recomputed: object,
         *,
-        corrected: Any = None,
+        corrected: object = None,
         slips: SlipValues | None = None,
         same: Callable[[Any, Any], bool] = formulas.same,
         note: str = "",
         cause: Names = (),
         flaw: Names = (),
     ) -> Rows:
-        """Judge a SymPy expression or matrix, a tuple of them, or a set, by the test `same`."""
+        """Judge a formula: a SymPy expression or matrix, a tuple of them, or a set.
+
+        Parameters
+        ----------
+        item, cell : str
+            Where it is printed, such as "Eq. 4" and "variance".
+        printed, recomputed : formula
+            What is printed, and what the stated method gives, which may be Unknown or Readings.
+        corrected, slips, note, cause, flaw : optional
+            As for `number`, with formulas for values.
+        same : function, optional
+            Tells whether two formulas are equal. By default they are expanded or, where that
+            cannot tell, compared to 25 digits at five positive points.
+
+        Returns
+        -------
+        Rows
+            A view with the formulas typeset, or one of them where they agree.
+
+        Examples
+        --------
+        >>> from sympy.abc import p
+        >>> Ledger().formula("Eq. 1", "two in parallel", 2 * p - p**2, 1 - (1 - p) ** 2)
+        <1 entry: 1 reproduced>
+        """
         if isinstance(recomputed, Given):
             return Rows([])
         options, slips = readings(recomputed), _checked(item, slips)
@@ -157,7 +229,7 @@ class Ledger:
         item: str,
         cell: str,
         statement: str,
-        holds: Any,
+        holds: bool | np.bool_,
         evidence: str,
         *,
         corrected: str = "",
@@ -165,10 +237,35 @@ class Ledger:
         flaw: Names = (),
         conclusion: bool = False,
     ) -> Rows:
-        """Judge a claim by a computed truth value. `corrected` says what a right method finds.
+        """Judge a claim by a computed truth value.
 
-        `conclusion` marks one of the paper's own conclusions. It survives if it is true and
-        needs no correction.
+        Parameters
+        ----------
+        item, cell : str
+            Where it is made, and a short name for it.
+        statement : str
+            The claim, in a reading that can be tested.
+        holds : bool
+            Whether the stated method bears it out.
+        evidence : str
+            What that method finds.
+        corrected : str, optional
+            What a right method finds, if that is something else.
+        cause, flaw : str or tuple of str, optional
+            As for `number`.
+        conclusion : bool, default False
+            Marks one of the paper's own conclusions, which survives if it holds and needs no
+            correction.
+
+        Returns
+        -------
+        Rows
+            A view to display, which also yields the entry.
+
+        Examples
+        --------
+        >>> Ledger().claim("Section 5", "trend", "R falls with t", 0.4 < 0.5, "from 0.5 to 0.4")
+        <1 entry: 1 reproduced>
         """
         if not isinstance(holds, bool | np.bool_):
             raise InputError(
@@ -189,7 +286,31 @@ class Ledger:
         *,
         conclusion: bool = False,
     ) -> Rows:
-        """Record a claim or formula that cannot be checked, and what is `missing`."""
+        """Record a claim or formula that cannot be checked.
+
+        Parameters
+        ----------
+        item, cell : str
+            Where it is printed, and a short name for it.
+        printed : str
+            The claim or formula.
+        missing : str
+            What the paper leaves out.
+        kind : {"claim", "formula", "number"}, default "claim"
+            What it is counted as.
+        conclusion : bool, default False
+            Marks one of the paper's own conclusions.
+
+        Returns
+        -------
+        Rows
+            A view to display, which also yields the entry.
+
+        Examples
+        --------
+        >>> Ledger().unchecked("Section 5", "speed", "It converges", "the iteration is not stated")
+        <1 entry: 1 unchecked>
+        """
         fields = item, cell, printed, "", "", "unchecked", missing, kind, "sound"
         return self._add(make_entry(fields, conclusion=conclusion))
 

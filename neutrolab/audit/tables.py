@@ -1,8 +1,8 @@
 """From printed numbers, alone or in a table, to the ledger's entries."""
 
 import math
-from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, SupportsFloat
 
 from neutrolab.audit import columns, verdicts
 from neutrolab.audit.cells import Cell, read_cell
@@ -10,15 +10,32 @@ from neutrolab.audit.columns import Case, Scatter
 from neutrolab.audit.digits import is_unread
 from neutrolab.audit.entries import NO_CAUSE, Entry, Names, make_entry
 from neutrolab.audit.grids import as_grid, check_table, named_columns, partners, row_labels
-from neutrolab.audit.recomputed import Given, Mismatch, Unknown, point, readings, spread
+from neutrolab.audit.recomputed import (
+    Carried,
+    Given,
+    Mismatch,
+    Readings,
+    Simulated,
+    Unknown,
+    point,
+    readings,
+    spread,
+)
 from neutrolab.audit.verdicts import Judgement, SlipValues, joined
 from neutrolab.errors import InputError
+from neutrolab.numbers.multivalued import MultiValued
+from neutrolab.numbers.trapezoid import Trapezoid
 
 if TYPE_CHECKING:
     import pandas as pd
 
 #: One name or several for every column, or a mapping from columns to theirs.
 ByColumn = Names | Mapping[str, Names]
+#: What one cell is set beside. A cell of several numbers takes several, as in an Interval.
+_One = SupportsFloat | Simulated | Carried | Unknown | Readings | Given
+CellValue = _One | Trapezoid | MultiValued | Iterable[object]
+#: Values for a table: one for all, rows, columns by name, or a function of a row's labels.
+TableValues = CellValue | Mapping[str, object] | Callable[..., object]
 
 
 def number_entry(

@@ -5,8 +5,6 @@ from html import escape
 
 from neutrolab.audit.typeset import tex_pieces
 
-#: The class of an element whose text is TeX between dollar signs, within `protected` HTML.
-MATH_CLASS = "mathjax_process"
 LEFT = ' style="text-align:left"'
 
 
@@ -30,9 +28,15 @@ def formula(text: str) -> str:
     if (pieces := tex_pieces(text)) is None:
         return escape(text)
     sized = (rf"\displaystyle {x}" if r"\frac" in x else x for x in pieces)
-    inner = " ".join(f"${escape(piece)}$" for piece in sized)
-    style = "max-width:36em;overflow-x:auto;padding:3px"
-    return f'<div class="{MATH_CLASS}" style="{style}">{inner}</div>'
+    inner = "&#8203;".join(f"${escape(piece)}$" for piece in sized)
+    # MathJax, and the HTML book, read TeX in an element of this class even where it is protected.
+    style = "max-width:42em;overflow-x:auto;padding:3px"
+    return f'<div class="mathjax_process" style="{style}">{inner}</div>'
+
+
+def formulas(texts: dict[str, str]) -> str:
+    """Return stored formulas one above another, each under its label. Empty ones are left out."""
+    return "".join(f"<div><i>{label}:</i></div>{formula(x)}" for label, x in texts.items() if x)
 
 
 def html_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

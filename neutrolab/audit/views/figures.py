@@ -44,7 +44,10 @@ def written_like(value: float, printed: str) -> str:
     if _POWER_OF_TEN.search(printed):
         return f"{whole * value:z.{len(number.digits) - 1}e}{sign}"
     decimals = max(0, -round(math.log10(whole * number.unit)))
-    return f"{whole * value:z.{decimals}f}{sign}"
+    text = f"{whole * value:z.{decimals}f}"
+    if value and number.value and not float(text):  # A row of zeros would hide how small it is.
+        text = f"{whole * value:.1e}"
+    return text + sign
 
 
 def _same_number(text: str, printed: str) -> bool:

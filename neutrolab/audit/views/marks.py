@@ -16,52 +16,69 @@ class Look(NamedTuple):
     meaning: str
 
 
-_SLIGHT = "last digit"
+_SLIGHT, _NOT_RIGHT = "last digit", "not right"
 _LOOKS = {
-    "reproduced": Look("✓", "rgba(0,158,115,.2)", "reproduced by the stated method"),
+    "reproduced": Look("✓", "rgba(0,158,115,.2)", "reproduced"),
+    _NOT_RIGHT: Look("✓*", "rgba(170,110,210,.22)", "reproduced, but not right"),
     "consistent": Look("≈", "rgba(86,180,233,.25)", "consistent with sampling error"),
-    "explained": Look("!", "rgba(240,200,40,.25)", "explained by a named slip"),
+    "explained": Look("!", "rgba(240,200,40,.22)", "explained by a named slip"),
     "differs": Look("✗", "rgba(225,80,0,.3)", "differs"),
     _SLIGHT: Look("(✗)", "rgba(225,80,0,.12)", "differs in the last digit alone"),
     "unchecked": Look("?", "rgba(128,128,128,.2)", "unchecked"),
 }
 
 
-def _look(entry: Entry) -> Look:
-    slight = entry.verdict == "differs" and entry._miss.slight
-    return _LOOKS[_SLIGHT if slight else entry.verdict]
+def _kind(entry: Entry) -> str:
+    """Return an entry's verdict, or one of the two finer kinds that are shown and counted apart."""
+    if entry.verdict == "differs" and entry._miss.slight:
+        return _SLIGHT
+    if entry.verdict == "reproduced" and entry.method != "sound":
+        return _NOT_RIGHT
+    return entry.verdict
+
+
+def _needs_star(entry: Entry) -> bool:
+    return entry.method != "sound" and _kind(entry) != _NOT_RIGHT
 
 
 def mark(entry: Entry) -> str:
     """Return the mark of an entry's verdict, starred if the method is not sound."""
-    return _look(entry).mark + ("" if entry.method == "sound" else "*")
+    return _LOOKS[_kind(entry)].mark + ("*" if _needs_star(entry) else "")
+
+
+def words(entry: Entry) -> str:
+    """Return an entry's verdict in words."""
+    return _LOOKS[_NOT_RIGHT].meaning if _kind(entry) == _NOT_RIGHT else entry.verdict
 
 
 def tint(entry: Entry) -> str:
     """Return the CSS that tints an entry's cell."""
-    return f"background:{_look(entry).tint}"
+    return f"background:{_LOOKS[_kind(entry)].tint}"
 
 
-def key(entries: Sequence[Entry]) -> list[str]:
+def key(entries: Sequence[Entry]) -> str:
     """Return, as HTML, the meaning of each mark that these entries have."""
-    used = set(map(_look, entries))
+    used = set(map(_kind, entries))
     items = [
         f'<span style="background:{look.tint};padding:1px 5px">{look.mark}</span> {look.meaning}'
-        for look in _LOOKS.values()
-        if look in used
+        for kind, look in _LOOKS.items()
+        if kind in used
     ]
-    if any(entry.method != "sound" for entry in entries):
-        items.append("* the stated method is itself at fault")
-    return items
+    if any(map(_needs_star, entries)):
+        items.append("* the stated method is at fault too")
+    if any(entry.method == "void" for entry in entries):
+        items.append("none: no right value exists")
+    return "&emsp; ".join(f'<span style="white-space:nowrap">{item}</span>' for item in items)
 
 
 def tally(entries: Sequence[Entry]) -> str:
     """Return the counts of the verdicts in words."""
     counts = Counter(entry.verdict for entry in entries)
     parts = {verdict: f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict]}
-    if unsound := sum(x.verdict == "reproduced" and x.method != "sound" for x in entries):
-        parts["reproduced"] += f" ({unsound} of them not right)"
-    if slight := sum(_look(entry) == _LOOKS[_SLIGHT] for entry in entries):
-        parts["differs"] += f" ({slight} of them in the last digit alone)"
+    kinds = Counter(map(_kind, entries))
+    if kinds[_NOT_RIGHT]:
+        parts["reproduced"] += f" ({kinds[_NOT_RIGHT]} of them not right)"
+    if kinds[_SLIGHT]:
+        parts["differs"] += f" ({kinds[_SLIGHT]} of them in the last digit alone)"
     total = counted(len(entries), "entry", "entries")
     return f"{total}: {', '.join(parts.values())}" if parts else total

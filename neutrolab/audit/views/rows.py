@@ -6,8 +6,16 @@ from html import escape
 from neutrolab.audit.entries import Entry
 from neutrolab.audit.verdicts import joined
 from neutrolab.audit.views import elements
-from neutrolab.audit.views.elements import LEFT, folded, formula, protected, scrolling, text_cell
-from neutrolab.audit.views.marks import mark, tally, tint
+from neutrolab.audit.views.elements import (
+    LEFT,
+    folded,
+    formula,
+    formulas,
+    protected,
+    scrolling,
+    text_cell,
+)
+from neutrolab.audit.views.marks import mark, tally, tint, words
 
 _UNFOLDED = 16
 
@@ -38,7 +46,7 @@ class Rows:
             [
                 text_cell(f"{entry.item}: {entry.cell}"),
                 _value_cells(entry, values),
-                f'<td style="{tint(entry)};text-align:left">{mark(entry)}&nbsp;{entry.verdict}</td>',
+                f'<td style="{tint(entry)};text-align:left">{mark(entry)}&nbsp;{words(entry)}</td>',
                 *(text_cell(column[i]) for column in texts.values()),
             ]
             for i, entry in enumerate(self)
@@ -52,23 +60,13 @@ class Rows:
 
 
 def why(entry: Entry) -> str:
-    """Return an entry's note, and the names of any faults that the note leaves out."""
-    said = f"{entry.item}: {entry.cell}", entry.note
-    departures, flaws = (
-        joined(*(name for name in names if name != said[0] and name not in said[1]))
-        for names in (entry._departures, entry._flaws)
-    )
-    return joined(departures, entry.note, flaws and f"in the method: {flaws}")
-
-
-def labelled(lines: dict[str, str]) -> str:
-    """Return pieces of HTML one above another, each after its label. Empty ones are left out."""
-    return "".join(
-        f'<div style="display:flex;align-items:baseline"><i style="min-width:8.5em">{label}</i>'
-        f"{html}</div>"
-        for label, html in lines.items()
-        if html
-    )
+    """Return the faults behind an entry, and its note, which already names any slip."""
+    place = f"{entry.item}: {entry.cell}"  # The name of a fault that was given none.
+    departures = [x for x in entry._departures if x != place and entry.verdict != "explained"]
+    flaws = [f"the method's fault: {x}" for x in entry._flaws if x not in (place, *departures)]
+    if entry._departures:
+        return joined(*departures, entry.note, *flaws)
+    return joined(*flaws, entry.note)
 
 
 def _value_cells(entry: Entry, columns: list[str]) -> str:
@@ -79,9 +77,8 @@ def _value_cells(entry: Entry, columns: list[str]) -> str:
         return "".join(text_cell(values[column]) for column in columns)
     if entry.kind == "formula":
         derived = "" if entry.verdict == "reproduced" else entry.recomputed
-        texts = {"printed": entry.printed, "the method gives": derived, "right": entry.corrected}
-        lines = {label: formula(text) for label, text in texts.items() if text}
-        inner = labelled(lines) if len(lines) > 1 else "".join(lines.values())
+        texts = {"Printed": entry.printed, "The method gives": derived, "Right": entry.corrected}
+        inner = formulas(texts) if derived or entry.corrected else formula(entry.printed)
     else:
         texts = {"Found": entry.recomputed, "Rightly": entry.corrected}
         inner = escape(entry.printed) + "".join(

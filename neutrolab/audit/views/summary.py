@@ -7,7 +7,7 @@ from neutrolab.audit.causes import Cause, Conclusion, causes, conclusions, examp
 from neutrolab.audit.entries import Entry
 from neutrolab.audit.views.elements import (
     LEFT,
-    formula,
+    formulas,
     html_table,
     protected,
     scrolling,
@@ -15,7 +15,6 @@ from neutrolab.audit.views.elements import (
     text_cell,
 )
 from neutrolab.audit.views.marks import tally
-from neutrolab.audit.views.rows import labelled
 
 
 class Summary:
@@ -40,9 +39,9 @@ class Summary:
         entry = example(self._entries, cause.cause)
         if entry.kind == "formula":
             if cause.cause in entry._departures:
-                texts = {"printed": entry.printed, "the method gives": entry.recomputed}
+                texts = {"Printed": entry.printed, "The method gives": entry.recomputed}
             else:
-                texts = {"the method gives": entry.recomputed, "right": entry.corrected}
-            shown += labelled({label: formula(text) for label, text in texts.items()})
+                texts = {"The method gives": entry.recomputed, "Right": entry.corrected}
+            shown += formulas(texts)
         before = map(text_cell, (cause.cause, str(cause.entries), cause.where))
         return [*before, f"<td{LEFT}>{shown}</td>", text_cell(cause.size)]

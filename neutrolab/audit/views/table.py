@@ -1,16 +1,16 @@
 """A judged table in the paper's own rows and columns, each right value under the printed one."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from html import escape
 from itertools import groupby
 
 from neutrolab.audit.entries import Entry
 from neutrolab.audit.judged import JudgedTable
 from neutrolab.audit.verdicts import joined
-from neutrolab.audit.views.elements import LEFT, folded, protected, scrolling
+from neutrolab.audit.views.elements import folded, protected, scrolling
 from neutrolab.audit.views.figures import aligned, right_text
-from neutrolab.audit.views.marks import key, mark, tally, tint
+from neutrolab.audit.views.marks import key, mark, tally, tint, words
 from neutrolab.audit.views.rows import Rows, why
 
 _RULE, _THIN_RULE = "2px solid gray", "1px solid gray"
@@ -29,38 +29,38 @@ class TableView(Rows):
         return protected(
             f"<p><b>{escape(judged.item)}.</b> {tally([*entries, *self._joint])}.</p>"
             + _printed_and_right(judged)
-            + f"<p><small>{'&emsp;'.join(key(entries))}</small></p>"
+            + f"<p><small>{key(entries)}</small></p>"
             + (folded("What the stated method gives, and why", _method(judged)) if entries else "")
             + (scrolling(Rows(self._joint).table()) if self._joint else "")
         )
 
 
 def _printed_and_right(judged: JudgedTable) -> str:
-    """Return the table, with each row's two lines named at its left if it has two."""
+    """Return the table. A row with any right value has two lines, which are named at its left."""
     height, width = judged.printed.shape
+    under = {place: text for place, x in judged.entries.items() if (text := right_text(x))}
+    doubled = {i for i, _ in under}
     rows: list[list[str]] = [[] for _ in range(height)]
-    under = {place: right_text(entry) for place, entry in judged.entries.items()}
-    if any(under.values()):
-        for i, row in enumerate(rows):
-            names = "printed<br>right" if any(under.get((i, j)) for j in range(width)) else ""
-            row.append(f'<td style="opacity:.7"><i>{names}</i></td>')
     for j in range(width):
         texts = [x for i in range(height) for x in (judged.text(i, j), under.get((i, j), ""))]
         lines = list(map(escape, aligned(texts)))
-        for i, (inner, right) in enumerate(zip(lines[::2], lines[1::2], strict=True)):
-            if entry := judged.entries.get((i, j)):
-                inner = f'<b style="float:left;padding-right:6px">{mark(entry)}</b>{inner}'
-                inner += f"<br>{right}" if right else ""
-                rows[i].append(f'<td style="{tint(entry)}" title="{_tooltip(entry)}">{inner}</td>')
-            else:
-                rows[i].append(f"<td>{inner}</td>")
-    return _laid_out(judged, rows, stub=any(under.values()))
+        for i, (printed, right) in enumerate(zip(lines[::2], lines[1::2], strict=True)):
+            inner = f"{printed}<br>{right or '&nbsp;'}" if i in doubled else printed
+            rows[i].append(_cell(inner, judged.entries.get((i, j))))
+    if doubled:
+        names = '<td style="opacity:.7"><i>printed<br>right</i></td>'
+        rows = [[names if i in doubled else "<td></td>", *row] for i, row in enumerate(rows)]
+    return _laid_out(judged, rows, stub=bool(doubled))
 
 
-def _tooltip(entry: Entry) -> str:
+def _cell(inner: str, entry: Entry | None) -> str:
+    if entry is None:
+        return f"<td>{inner}</td>"
     gives = entry.recomputed and f"the method gives {entry.recomputed}"
-    lines = joined(entry.verdict, gives, entry.size), why(entry)
-    return "&#10;".join(escape(line) for line in lines if line)
+    lines = [joined(words(entry), gives, entry.size), *(entry.causes or [entry.note])]
+    tooltip = "&#10;".join(escape(line) for line in lines if line)
+    marked = f'<b style="float:left;padding-right:6px">{mark(entry)}</b>{inner}'
+    return f'<td style="{tint(entry)}" title="{tooltip}">{marked}</td>'
 
 
 def _method(judged: JudgedTable) -> str:
@@ -69,7 +69,7 @@ def _method(judged: JudgedTable) -> str:
     rows = [["<td></td>"] * width for _ in range(height)]
     notes: dict[str, int] = {}
     for (i, j), entry in judged.entries.items():
-        note = ": ".join(filter(None, [entry.verdict, why(entry)]))
+        note = ": ".join(filter(None, [words(entry), why(entry)]))
         number = notes.setdefault(note, len(notes) + 1)
         size = f"<br><i>{entry.size}</i>" if entry.verdict == "differs" else ""
         rows[i][j] = f"<td>{escape(entry.recomputed)} <small>[{number}]</small>{size}</td>"
@@ -80,45 +80,45 @@ def _method(judged: JudgedTable) -> str:
 def _laid_out(judged: JudgedTable, rows: list[list[str]], stub: bool = False) -> str:
     """Set rows of cells under the table's headings, and after its labels."""
     names, labels = judged.labels()
-    body = ""
-    for i, (own, cells) in enumerate(zip(labels, rows, strict=True)):
-        repeated = _shared(own[:-1], labels[i - 1]) if i else 0
-        heads = "".join(f"<td{LEFT}>{escape(x)}</td>" for x in [""] * repeated + own[repeated:])
-        starts_group = i and not repeated and len(own) > 1 and _is_grouped(labels)
+    shown = list(map(_without_repeats, labels, [[], *labels]))
+    grouped, body = shown != labels, ""
+    for i, (own, cells) in enumerate(zip(shown, rows, strict=True)):
+        starts_group = grouped and i and own[0]
         rule = f";border-top:{_THIN_RULE}" if starts_group else ""
-        body += f'<tr style="background:none{rule}" valign="top">{heads}{"".join(cells)}</tr>\n'
-    head = _head([*names, *[""] * stub], list(map(str, judged.printed.columns)))
+        heads = "".join(f'<td style="text-align:left{rule}">{escape(x)}</td>' for x in own)
+        body += f'<tr style="background:none">{heads}{"".join(cells)}</tr>\n'
+    head = _head([*names, ""] if stub else names, list(map(str, judged.printed.columns)))
     style = (
-        "table-layout:auto;margin:0;border-collapse:collapse;white-space:nowrap;"
-        f"border-top:{_RULE};border-bottom:{_RULE}"
+        "table-layout:auto;margin:0;border-collapse:separate;border-spacing:2px;"
+        f"white-space:nowrap;border-top:{_RULE};border-bottom:{_RULE}"
     )
-    return scrolling(f'<table style="{style}">{head}{body}</table>')
+    return scrolling(f'<table style="{style}"><thead>{head}</thead>{body}</table>')
 
 
-def _shared(first: Sequence[str], second: Sequence[str]) -> int:
-    """Count the labels with which two rows both begin."""
-    return next((k for k, label in enumerate(first) if label != second[k]), len(first))
-
-
-def _is_grouped(labels: list[list[str]]) -> bool:
-    return len({own[0] for own in labels}) < len(labels)
+def _without_repeats(labels: list[str], above: list[str]) -> list[str]:
+    """Blank the outer labels that a row shares with the one above it."""
+    count = 0
+    while count < len(above) - 1 and labels[count] == above[count]:
+        count += 1
+    return [""] * count + labels[count:]
 
 
 def _head(names: list[str], columns: list[str]) -> str:
     """Return the headings, with "R lower" and "R upper" as "lower" and "upper" under one "R"."""
-    upper, lower = (
-        [f"<th{LEFT}></th>" for _ in names],
-        [f"<th{LEFT}>{escape(x)}</th>" for x in names],
-    )
-    paired = False
+
+    def heading(text: str, align: str, span: str = "") -> str:
+        style = f"text-align:{align};border-bottom:{_THIN_RULE}"
+        return f'<th{span} style="{style}">{escape(text)}</th>'
+
+    blank = "<th></th>"
+    upper, lower = [blank] * len(names), [heading(name, "left") for name in names]
     for stem, run in groupby(columns, lambda name: re.sub(" (lower|upper)$", "", name)):
         group = list(run)
         if group == [f"{stem} lower", f"{stem} upper"]:
-            paired, group = True, ["lower", "upper"]
-            rule = f'<div style="text-align:center;border-bottom:{_THIN_RULE}">{escape(stem)}</div>'
-            upper.append(f'<th colspan="2" style="padding-bottom:0">{rule}</th>')
+            upper.append(heading(stem, "center", ' colspan="2"'))
+            group = ["lower", "upper"]
         else:
-            upper += ["<th></th>"] * len(group)
-        lower += [f"<th>{escape(name)}</th>" for name in group]
-    rows = "".join(f"<tr>{''.join(row)}</tr>\n" for row in ([upper, lower] if paired else [lower]))
-    return f'<thead style="border-bottom:{_THIN_RULE}">{rows}</thead>'
+            upper += [blank] * len(group)
+        lower += [heading(name, "right") for name in group]
+    rows = [lower] if set(upper) <= {blank} else [upper, lower]
+    return "".join(f"<tr>{''.join(row)}</tr>\n" for row in rows)

@@ -1,0 +1,164 @@
+"""What a reader sees of a ledger, and the judged tables behind it."""
+
+import math
+
+import pandas as pd
+import pytest
+import sympy
+from bs4 import BeautifulSoup
+
+import neutrolab as nl
+from neutrolab.audit import Given, Ledger, Simulated, Unknown, columns
+from neutrolab.workbook import Chooser
+
+HOSTILE = '<b>$x$ & "y"</b>'
+
+
+def parsed(view):
+    return BeautifulSoup(view._repr_html_(), "html.parser")
+
+
+def grid(view, number=0):
+    """Return the text of each cell of a view's table, with a bar between its parts."""
+    rows = parsed(view).select("table")[number].select("tr")
+    return [[cell.get_text("|", strip=True) for cell in row.select("td, th")] for row in rows]
+
+
+def test_a_table_keeps_its_layout_and_shows_right_under_printed():
+    printed = nl.read_printed(
+        'n,method,CI,cover,law\n30,A,"[0.20, 0.66]",92.7%,x\n30,B,"[0.20, 0.70]",95.0%,y\n'
+        '50,A,"[0.20, 0.70]",95.0%,z',
+        labels=2,
+    )
+    ours = {
+        "CI": [(0.2, 2 / 3), (0.02, 0.7), (0.2, 0.7)],
+        "cover": [Simulated(0.93, 0.01), Unknown("no seed"), Given()],
+    }
+    right = {"CI": [None, None, (0.25, math.nan)]}
+    view = Ledger().table("T", printed, ours, corrected=right, slips={"tenfold": {"CI lower": 0.2}})
+    assert grid(view) == [
+        ["", "", "", "CI", "", ""],
+        ["n", "method", "", "lower", "upper", "cover", "law"],
+        ["30", "A", "printed|right", "✓|0.20", "✓|0.66", "≈|92.7%|93.0%", "x"],
+        ["", "B", "printed|right", "!|0.20|0.02", "✓|0.70", "?|95.0%", "y"],
+        ["50", "A", "printed|right", "✓*|0.20|0.25", "✓*|0.70|none", "95.0%", "z"],
+    ]
+    page = parsed(view)
+    tooltip = page.select("td[title]")[3]["title"]
+    assert tooltip == "explained; the method gives 0.02; 10 times too large\ntenfold"
+    assert "tenfold" in page.details.text
+    assert "no seed" in page.details.text
+    assert "no right value exists" in page.small.text
+    assert "differs" not in page.small.text
+
+
+@pytest.mark.parametrize(
+    ("printed", "value", "shown"),
+    [
+        ("-0.50", -0.256, "✗|−0.50|−0.26"),
+        ("120", 87.6, "✗|120|88"),
+        ("0.0014", 2e-6, "✗|0.0014|2.0e-06"),
+        ("1.20e-03", 0.5, "✗|1.20e-03|5.00e-01"),
+        ("1.2 × 10⁻³", 0.5, "✗|1.2 × 10⁻³|5.0e-01"),
+        ("0.031*", 0.5, "✗|0.031*|0.500"),
+        ("<0.001", 0.0012, "✗|<0.001|0.0012"),
+        ("0.5", math.inf, "✗|0.5|∞"),
+        ("0.50", Simulated(0.501, 0.1), "≈|0.50"),
+        ("0.52 ± 0.03", (0.6, 0.1), "✗|0.52 ± 0.03|0.60 ± 0.10"),
+        ("(1.0, 2.00, 3)", (1, 2.5, 3), "✗|(1.0, 2.00, 3)|(1.0, 2.50, 3)"),
+        ("1..2", 1, "?|1..2"),
+    ],
+)
+def test_a_right_value_is_written_like_the_printed_one(printed, value, shown):
+    assert grid(Ledger().table("T", pd.DataFrame({"x": [printed]}), [[value]]))[1][-1] == shown
+
+
+def test_the_tables_hold_each_right_value_in_full():
+    printed, ledger = (
+        pd.DataFrame({"x": ["0.33", "0.33", "0.33", "0.33", "0.33", "0.330"]}),
+        Ledger(),
+    )
+    ours = [1 / 3, 1 / 3, 1 / 3, 1 / 3, Unknown("a seed"), Given()]
+    ledger.table("T", printed, ours, corrected=[None, 1 / 7, math.nan, Unknown("how"), None, None])
+    found = [ledger._tables["T"].right(i, 0) for i in range(6)]
+    assert found == [(1 / 3,), (1 / 7,), None, None, None, "0.330"]
+
+
+def test_a_table_judged_again_keeps_the_cells_that_are_given():
+    printed, ledger = nl.read_printed("t,R\n1,0.5\n2,0.4"), Ledger()
+    ledger.table("T", printed, [0.5, 0.4], corrected=[0.6, math.nan], flaw="first")
+    view = ledger.table("T", printed, [Given(), 0.4], corrected=[0.6, math.nan], flaw="second")
+    table = ledger._tables["T"]
+    assert [entry.causes for entry in table.entries.values()] == [("first",), ("second",)]
+    assert [table.right(0, 0), table.right(1, 0)] == [(0.6,), None]
+    assert [row[-1] for row in grid(view)] == ["R", "✓*|0.5|0.6", "✓*|0.4|none"]
+    assert len(view.entries) == 1
+
+
+@pytest.mark.parametrize("part", [lambda x, k: x.iloc[[k]], lambda x, k: x.iloc[:, [k]]])
+def test_a_table_judged_in_parts_is_whole(part):
+    printed, ledger = nl.read_printed("t,R,Q\n2,0.5,0.5\n1,0.4,0.6"), Ledger()
+    for k in (0, 1):
+        ledger.table("T", part(printed, k), 0.5)
+    table = ledger._tables["T"]
+    assert table.printed.to_dict("split") == printed.to_dict("split")
+    assert sorted(table.entries.values()) == sorted(ledger)
+
+
+def test_each_cell_is_judged_once(monkeypatch):
+    calls, judge = [], columns.judge
+    monkeypatch.setattr(columns, "judge", lambda *x: calls.append(x) or judge(*x))
+    monkeypatch.setattr("neutrolab.audit.verdicts.judge", columns.judge)
+    Ledger().table("T", pd.DataFrame({"x": ["1", "2", "3"]}), [1, 2, 4])
+    assert len(calls) == 3
+
+
+def test_a_cause_is_shown_on_its_example():
+    ledger = Ledger()
+    ledger.number("T", "near", "0.52", 0.5, cause="misprint")
+    ledger.number("T", "far", "0.05", 0.5, cause="misprint")
+    ledger.number("U", "flawed", "0.50", 0.5, corrected=0.25, flaw="a term")
+    assert [entry.cell for entry in ledger.show(cause="misprint")] == ["far", "near"]
+    assert ledger.causes().loc[0, "example"].startswith("T: far")
+    assert [entry.cell for entry in ledger.show(limit=1)] == ["near"]
+    assert not ledger.show("U", cause="misprint").entries
+    header, row = grid(ledger.show(cause="a term", limit=1))
+    assert dict(zip(header, row, strict=True)) == {
+        "where": "U: flawed",
+        "printed": "0.50",
+        "the method gives": "0.5",
+        "right": "0.25",
+        "verdict": "✓*\xa0reproduced, but not right",
+        "size": "2 times too large",
+        "why": "the method's fault: a term; by rounding",
+    }
+    with pytest.raises(nl.InputError, match="limit"):
+        ledger.show(limit=-1)
+
+
+def test_formulas_are_typeset_and_one_is_shown_where_they_agree(tmp_path):
+    theta, ledger = sympy.Symbol("theta1"), Ledger()
+    ledger.formula("Eq. 1", "same", theta * (1 + theta), theta + theta**2)
+    ledger.formula("Eq. 2", "other", theta**2, theta**3)
+    stored = nl.read_ledger(ledger.save(tmp_path / "ledger.csv"))
+    wrong = [r"$\theta_{1}^{2}$", r"$\theta_{1}^{3}$"]
+    for own in (ledger, stored):
+        rows, summary = (parsed(x).select(".mathjax_process") for x in (own.show(), own.summary()))
+        assert [x.text for x in rows] == [r"$\theta_{1} (\theta_{1} + 1)$", *wrong]
+        assert [x.text for x in summary] == wrong
+
+
+def test_text_is_neither_html_nor_tex():
+    ledger = Ledger()
+    printed = pd.DataFrame({HOSTILE: [HOSTILE, "1"]}, pd.Index([HOSTILE, "b"], name=HOSTILE))
+    table = ledger.table(HOSTILE, printed, [Given(), 2], note=HOSTILE, cause=HOSTILE)
+    ledger.formula(HOSTILE, HOSTILE, HOSTILE, HOSTILE * 2)
+    ledger.claim(HOSTILE, "claim", HOSTILE, False, HOSTILE, conclusion=True)
+    for view in (table, ledger, Chooser({HOSTILE: printed})):
+        page = parsed(view)
+        assert HOSTILE in page.text
+        assert "<b>$" not in view._repr_html_()
+        assert not page.select(".mathjax_process")
+        for text in page.find_all(string=lambda x: "$" in x):
+            assert text.find_parent(class_="mathjax_ignore")
+    assert parsed(table).select_one("td[title]")["title"].endswith(HOSTILE)

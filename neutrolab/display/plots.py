@@ -5,6 +5,7 @@ import io
 from typing import Any
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import PathCollection
@@ -28,6 +29,12 @@ _VERDICT_BARS = {
     "explained": ("#f7e27e", "\\\\\\"),
     "differs": ("#eaae7f", "xxx"),
     "unchecked": ("#dddddd", "---"),
+}
+#: For each format, the metadata that would otherwise hold a date or a version.
+_NO_STAMPS: dict[str, dict[str, None]] = {
+    "png": {"Software": None},
+    "pdf": {"Creator": None, "Producer": None, "CreationDate": None},
+    "svg": {"Creator": None, "Date": None},
 }
 
 
@@ -197,16 +204,28 @@ def summary(made: Figure) -> str:
     return "; ".join(parts)
 
 
+def _saved(made: Figure, format: str) -> bytes:
+    buffer = io.BytesIO()
+    # Unsalted, an SVG's ids are random. Publishers refuse the default Type 3 fonts of a PDF.
+    with rc_context({"svg.hashsalt": "neutrolab", "pdf.fonttype": 42}):
+        made.savefig(buffer, format=format, dpi=110, metadata=_NO_STAMPS[format])
+    return buffer.getvalue()
+
+
 class Picture:
     """A finished figure: it displays as a PNG, with a legend of its labelled artists."""
 
     def __init__(self, made: Figure, description: str = "") -> None:
         if not made.legends and not any(axes.get_legend() for axes in made.axes):
             add_legend(made)
-        buffer = io.BytesIO()
-        made.savefig(buffer, format="png", dpi=110, metadata={"Software": None})
-        self.figure, self.png = made, buffer.getvalue()
+        self.figure, self.png = made, _saved(made, "png")
         self.description = " ".join(description.split())
+
+    def encoded(self, format: str) -> bytes:
+        """Return the picture as a "png", "pdf" or "svg" file, with the same bytes on every run."""
+        if format not in _NO_STAMPS:
+            raise InputError(f"a picture's format is png, pdf or svg, not {format!r:.60}")
+        return self.png if format == "png" else _saved(self.figure, format)
 
     def __repr__(self) -> str:
         return f"<Picture: {summary(self.figure)}>"

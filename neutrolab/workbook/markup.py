@@ -19,7 +19,13 @@ _MATHML = (
 _SVG = "svg circle clipPath defs ellipse g line path polygon polyline rect text tspan use"
 _DRAWN = f"{_MATHML} {_SVG}".split()
 _ATTRIBUTES = "align border class id lang dir open start style title valign"
-_CSS = "border margin margin-left max-height max-width padding table-layout"
+_SIDES = ("", "-top", "-right", "-bottom", "-left")
+_CSS = (
+    "align-items align-self background border-radius border-spacing box-shadow box-sizing "
+    "caption-side flex flex-wrap font-variant-numeric gap justify-content list-style max-height "
+    "max-width min-height min-width opacity order overflow-wrap overflow-x overflow-y table-layout"
+)
+_EDGES = {box + side for box in ("border", "margin", "padding") for side in _SIDES}
 
 
 def _picture_data_only(tag: str, attribute: str, value: str) -> str | None:
@@ -35,9 +41,10 @@ _SANITIZER = Sanitizer(
         attributes={
             **_PROSE.attributes,
             **dict.fromkeys(_DRAWN, frozenset("*")),
+            "details": frozenset({"name"}),
             "*": frozenset(_ATTRIBUTES.split()),
         },
-        css_properties=DEFAULT_CSS_PROPERTIES | set(_CSS.split()),
+        css_properties=DEFAULT_CSS_PROPERTIES | _EDGES | set(_CSS.split()),
         url_schemes=_PROSE.url_schemes | {"data"},
         attribute_filter=_picture_data_only,
         remove_with_content=frozenset({"script"}),

@@ -1,0 +1,34 @@
+import subprocess
+import sys
+from hashlib import sha256
+
+import pytest
+
+import neutrolab as nl
+from neutrolab import display as show
+
+DRAW = """
+from neutrolab import display as show
+show.use_style()
+figure, axes = show.figure()
+axes.plot([0, 1], [1, 3], "o-", label="α")
+axes.bar([0.5], [2], hatch="//")
+picture = show.Picture(figure)
+"""
+STARTS = {"png": b"\x89PNG", "pdf": b"%PDF", "svg": b"<?xml"}
+
+
+def test_each_format_has_the_same_bytes_in_another_process_and_another_order():
+    code = f"import hashlib\n{DRAW}\nfor x in ('svg', 'pdf', 'png'):\n"
+    code += "    print(hashlib.sha256(picture.encoded(x)).hexdigest())"
+    there = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+    here = {}
+    exec(DRAW, here)
+    files = {name: here["picture"].encoded(name) for name in STARTS}
+    assert all(files[name].startswith(start) for name, start in STARTS.items())
+    assert [sha256(x).hexdigest() for x in files.values()] == there.split()[::-1]
+
+
+def test_another_format_is_refused():
+    with pytest.raises(nl.InputError, match="png, pdf or svg, not 'jpg'"):
+        show.Picture(show.figure()[0]).encoded("jpg")

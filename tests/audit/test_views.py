@@ -141,10 +141,10 @@ def test_formulas_are_typeset_and_one_is_shown_where_they_agree(tmp_path):
     ledger.formula("Eq. 1", "same", theta * (1 + theta), theta + theta**2)
     ledger.formula("Eq. 2", "other", theta**2, theta**3)
     stored = nl.read_ledger(ledger.save(tmp_path / "ledger.csv"))
-    wrong = [r"$\theta_{1}^{2}$", r"$\theta_{1}^{3}$"]
+    wrong = [r"${\theta_{1}^{2}}$", r"${\theta_{1}^{3}}$"]
     for own in (ledger, stored):
         rows, summary = (parsed(x).select(".mathjax_process") for x in (own.show(), own.summary()))
-        assert [x.text for x in rows] == [r"$\theta_{1} (\theta_{1} + 1)$", *wrong]
+        assert [x.text for x in rows] == [r"${\theta_{1} (\theta_{1} + 1)}$", *wrong]
         assert [x.text for x in summary] == wrong
 
 

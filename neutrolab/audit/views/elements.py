@@ -28,7 +28,8 @@ def formula(text: str) -> str:
     if (pieces := tex_pieces(text)) is None:
         return escape(text)
     sized = (rf"\displaystyle {x}" if r"\frac" in x else x for x in pieces)
-    inner = "&#8203;".join(f"${escape(piece)}$" for piece in sized)
+    # The braces keep MathJax from breaking a line inside a bracket.
+    inner = "&#8203;".join(f"${{{escape(piece)}}}$" for piece in sized)
     # MathJax, and the HTML book, read TeX in an element of this class even where it is protected.
     style = "max-width:42em;overflow-x:auto;padding:3px"
     return f'<div class="mathjax_process" style="{style}">{inner}</div>'

@@ -85,7 +85,8 @@ def _laid_out(judged: JudgedTable, rows: list[list[str]], stub: bool = False) ->
     for i, (own, cells) in enumerate(zip(shown, rows, strict=True)):
         starts_group = grouped and i and own[0]
         rule = f";border-top:{_THIN_RULE}" if starts_group else ""
-        heads = "".join(f'<td style="text-align:left{rule}">{escape(x)}</td>' for x in own)
+        style = f"text-align:left;vertical-align:top{rule}"
+        heads = "".join(f'<td style="{style}">{escape(x)}</td>' for x in own)
         body += f'<tr style="background:none">{heads}{"".join(cells)}</tr>\n'
     head = _head([*names, ""] if stub else names, list(map(str, judged.printed.columns)))
     style = (

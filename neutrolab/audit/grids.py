@@ -27,6 +27,13 @@ def check_table(name: str, table: Any) -> None:
         raise InputError(f"{name}: two columns are headed {repeated[0]!r}; rename one")
 
 
+def is_blank(cell: object) -> bool:
+    """Whether a table's cell holds one of pandas' marks for a missing value."""
+    import pandas as pd
+
+    return pd.isna(cell) is True
+
+
 def named_columns(name: Any, printed: "pd.DataFrame", what: str) -> list[Any]:
     """Return the column of this name, or the two columns of its ends."""
     columns = [name] if name in printed else [f"{name} lower", f"{name} upper"]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from neutrolab.audit.entries import Entry, one_line
-from neutrolab.audit.grids import row_labels
+from neutrolab.audit.grids import is_blank, row_labels
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -77,4 +77,4 @@ def extended(earlier: "pd.DataFrame | None", later: "pd.DataFrame") -> "pd.DataF
 
 
 def _text(value: object) -> str:
-    return "" if value is None or value != value else str(value)
+    return "" if is_blank(value) else str(value)

@@ -9,7 +9,14 @@ from neutrolab.audit.cells import Cell, read_cell
 from neutrolab.audit.columns import Case, Scatter
 from neutrolab.audit.digits import is_unread
 from neutrolab.audit.entries import NO_CAUSE, Entry, Names, make_entry
-from neutrolab.audit.grids import as_grid, check_table, named_columns, partners, row_labels
+from neutrolab.audit.grids import (
+    as_grid,
+    check_table,
+    is_blank,
+    named_columns,
+    partners,
+    row_labels,
+)
 from neutrolab.audit.recomputed import (
     Carried,
     Given,
@@ -140,7 +147,7 @@ class Comparison:
         """Yield a column's cells: ready to judge or, if one cannot be, as an unchecked entry."""
         for i, text in enumerate(self._texts[:, j]):
             ours = self._ours[i, j]
-            if isinstance(ours, Given) or text is None or text != text:
+            if isinstance(ours, Given) or is_blank(text):
                 continue
             wordy = isinstance(text, str) and not any(map(str.isdigit, text))
             if wordy and (ours is None or not is_unread(text)):

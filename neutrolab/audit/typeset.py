@@ -18,6 +18,7 @@ _FUNCTIONS = {
     **{name: f"\\{name}" for name in ("exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh")},
     **{"gamma": r"\Gamma", "beta": r"\mathrm{B}", "Min": r"\min", "Max": r"\max"},
 }
+_TALL = re.compile(r"\\(frac|sum|prod|int|binom|begin)")
 _RELATIONS = {ast.Lt: "<", ast.LtE: r"\le", ast.Gt: ">", ast.GtE: r"\ge", ast.Eq: "="}
 
 
@@ -94,7 +95,7 @@ def _listed(opening: str, items: list[ast.expr], closing: str) -> list[str]:
             pieces[-1] += r",\;"
         pieces += _pieces(item)
     pieces = pieces or [""]
-    size = r"\Big" if any(r"\frac" in piece for piece in pieces) else ""
+    size = r"\Big" if any(map(_TALL.search, pieces)) else ""
     pieces[0] = f"{size}{opening}{pieces[0]}"
     pieces[-1] += f"{size}{closing}"
     return pieces
@@ -188,13 +189,25 @@ def _call(name: str, arguments: list[ast.expr]) -> str:
             return rf"\sqrt{{{_tex(x)}}}"
         case "Abs", [x]:
             return rf"\left|{_tex(x)}\right|"
+        case "Matrix", [ast.List(rows)] if _is_matrix(rows):
+            return _matrix(rows)
+        case "Sum" | "Product", [x, ast.Tuple([index, first, last])]:
+            sign = r"\sum" if name == "Sum" else r"\prod"
+            return _bracketed(
+                f"{sign}_{{{_tex(index)}={_tex(first)}}}^{{{_tex(last)}}} {_factor(x)}"
+            )
+        case "Integral", [x, ast.Tuple([variable, first, last])]:
+            ends = f"_{{{_tex(first)}}}^{{{_tex(last)}}}"
+            return _bracketed(rf"\int{ends} {_factor(x)} \, d {_tex(variable)}")
+        case "factorial", [n]:
+            return f"{_base(n)}!"
         case "binomial", [n, k]:
             return rf"\binom{{{_tex(n)}}}{{{_tex(k)}}}"
     return (_FUNCTIONS.get(name) or _symbol(name)) + _bracketed(", ".join(map(_tex, arguments)))
 
 
 def _bracketed(text: str) -> str:
-    return rf"\left({text}\right)" if r"\frac" in text else f"({text})"
+    return rf"\left({text}\right)" if _TALL.search(text) else f"({text})"
 
 
 def _symbol(name: str) -> str:

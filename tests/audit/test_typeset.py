@@ -26,6 +26,12 @@ from neutrolab.workbook.markup import with_mathml
         ("[[1, y1], [0, 1]]", r"\begin{bmatrix} 1 & y_{1} \\ 0 & 1 \end{bmatrix}"),
         ("{{a}, {b, c}}", r"\{\{a\},\; \{b,\; c\}\}"),
         ("Eq(R, sqrt(Abs(x)))", r"R = \sqrt{\left|x\right|}"),
+        (
+            "Sum(x**k/factorial(k), (k, 0, n))",
+            r"\left(\sum_{k=0}^{n} \left(\frac{x^{k}}{k!}\right)\right)",
+        ),
+        ("Integral(f(t), (t, 0, 1))", r"\left(\int_{0}^{1} f(t) \, d t\right)"),
+        ("2*Matrix([[a, b]])", r"2 \begin{bmatrix} a & b \end{bmatrix}"),
         ("x <= oo", r"x \le \infty"),
     ],
 )

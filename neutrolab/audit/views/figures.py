@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 
-from neutrolab.audit.digits import Printed
+from neutrolab.audit.digits import Printed, is_number
 from neutrolab.audit.entries import Entry
 from neutrolab.audit.verdicts import parsed, values, write, write_cell
 
@@ -41,7 +41,7 @@ def written_like(value: float, printed: str) -> str:
     if not math.isfinite(value):
         return "?" if math.isnan(value) else str(value).replace("inf", "∞")
     number, (whole, sign) = Printed(printed), (100, "%") if "%" in printed else (1, "")
-    if _POWER_OF_TEN.search(printed):
+    if _POWER_OF_TEN.search(printed) or abs(value) >= 1e15:
         return f"{whole * value:z.{len(number.digits) - 1}e}{sign}"
     decimals = max(0, -round(math.log10(whole * number.unit)))
     text = f"{whole * value:z.{decimals}f}"
@@ -51,7 +51,7 @@ def written_like(value: float, printed: str) -> str:
 
 
 def _same_number(text: str, printed: str) -> bool:
-    return text[-1] not in "?∞" and values(text) == values(printed)
+    return is_number(text) and values(text) == values(printed)
 
 
 def aligned(column: Sequence[str]) -> list[str]:

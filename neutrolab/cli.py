@@ -37,6 +37,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     again.add_argument("paper", nargs="?", help="one notebook, by name or number; default: all")
     again.add_argument("--folder", type=Path, help=where)
     again.add_argument("--html", type=Path, metavar="FOLDER", help="also write linked pages there")
+    again.add_argument(
+        "--figures", choices=("pdf", "svg"), help="also write every figure so, in exports/figures"
+    )
     options, others = parser.parse_known_args(arguments)
     if others and options.command != "lab":
         parser.error(f"unrecognized arguments: {' '.join(others)}")
@@ -44,7 +47,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         root = folder.choose_folder(options.folder)
         if options.command == "lab":
             return _lab(root, others)
-        return _reproduce(root, options.paper, options.html)
+        return _reproduce(root, options.paper, options.html, options.figures)
     except InputError as error:
         print(f"neutrolab: {error}", file=sys.stderr)
         return 1
@@ -57,7 +60,7 @@ def _lay_out(root: Path) -> None:
     if added:
         print(f"Laid {len(added)} files in {root}", flush=True)
     for path in edited:
-        print(f"Kept your {path}; rename it to get this version's beside it", flush=True)
+        print(folder.kept_notice(path), flush=True)
 
 
 def _lab(root: Path, options: list[str]) -> int:
@@ -73,7 +76,7 @@ def _lab(root: Path, options: list[str]) -> int:
     return subprocess.call(command, env=environment)
 
 
-def _reproduce(root: Path, paper: str | None, html: Path | None) -> int:
+def _reproduce(root: Path, paper: str | None, html: Path | None, figures: str | None) -> int:
     from tqdm import tqdm
 
     from neutrolab.workbook.running import reproduce
@@ -91,12 +94,15 @@ def _reproduce(root: Path, paper: str | None, html: Path | None) -> int:
             f"there is no notebook {paper!r}; choose from {', '.join(x.stem[3:] for x in every)}"
         )
     changed: list[Path] = []
+    kept: list[Path] = []
     failures: list[Path] = []
 
     def run(path: Path) -> None:
         try:
-            changed.extend(files := reproduce(path))
-            progress.write(f"{path.stem}: {len(files)} files changed")
+            outcome = reproduce(path, figures or "")
+            changed.extend(outcome.changed)
+            kept.extend(outcome.kept)
+            progress.write(f"{path.stem}: {len(outcome.changed)} files changed")
         except InputError as error:
             failures.append(path)
             progress.write(f"neutrolab: {error}", file=sys.stderr)
@@ -111,13 +117,21 @@ def _reproduce(root: Path, paper: str | None, html: Path | None) -> int:
         finally:
             pool.shutdown(cancel_futures=True)
         for path in front:
-            if path in chosen or any(file.suffix == ".csv" for file in changed):
+            if path in chosen or any(file.parent == root / "data" / "ledgers" for file in changed):
                 run(path)
+    for path in sorted(kept):
+        print(folder.kept_notice(path.relative_to(root)))
     if failures:
         names = ", ".join(sorted(path.name for path in failures))
         raise InputError(f"{names} failed; the earlier outputs are unchanged")
     ledgers = stored_ledgers(root)
     print(f"\n{overview(ledgers).to_string()}\n\n{scorecard(ledgers).to_string()}")
+    if (root / "results").is_dir():
+        print(
+            f"\nEach paper's right tables (CSV, LaTeX) and erratum.html are in {root / 'results'}"
+        )
+    if figures and (root / "exports" / "figures").is_dir():
+        print(f"The figures as {figures.upper()} are in {root / 'exports' / 'figures'}")
     if html:
         from neutrolab.workbook.pages import write_pages
 

@@ -1,6 +1,7 @@
 """Writing files: atomically, without losing a user's work, and with text kept as text."""
 
 import csv
+import hashlib
 import io
 import itertools
 import os
@@ -8,13 +9,15 @@ import re
 import secrets
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from neutrolab.errors import InputError
 from neutrolab.numbers.interval import Interval
 
+#: In a folder that `refresh` writes to, the file that lists what it last wrote there.
+RECORD = "checksums.txt"
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+|inf)([eE][+-]?\d+)?%?")
 # What starts a formula, in full width too, and the apostrophe that guards against one.
 _STARTS = tuple("=+-@＝＋－＠'")
@@ -45,6 +48,30 @@ def save(path: str | os.PathLike[str], content: bytes) -> Path:
         chosen = first.with_stem(f"{first.stem}-{next(numbers)}")
     replace(chosen, content)
     return chosen
+
+
+def checksum(content: bytes) -> str:
+    """Return a checksum that stays the same if git or an editor changes only the line endings."""
+    return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()
+
+
+def refresh(path: Path, content: bytes) -> Literal["written", "unchanged", "kept"]:
+    """Put `content` at `path`, unless the file there is not as this function last left it."""
+    record = path.with_name(RECORD)
+    try:
+        lines = record.read_text("utf-8-sig", "replace").splitlines() if record.exists() else []
+        old = checksum(path.read_bytes()) if path.exists() else None
+    except OSError as error:
+        raise InputError(f"{error.filename}: cannot be read: {error.strerror}") from None
+    new = checksum(content)
+    if old not in (None, new) and f"{old}  {path.name}" not in lines:
+        return "kept"
+    if old != new:
+        replace(path, content)
+    if (line := f"{new}  {path.name}") not in lines:
+        by_name = {x.partition("  ")[2]: x for x in [*lines, line]}
+        replace(record, "".join(f"{by_name[x]}\n" for x in sorted(by_name) if x).encode())
+    return "unchanged" if old == new else "written"
 
 
 def csv_bytes(rows: Iterable[Iterable[Any]]) -> bytes:

@@ -11,6 +11,8 @@ from neutrolab.errors import InputError
 DEFAULT_NAME = "neutrolab-workbook"
 #: While this variable names a folder, notebooks write there instead of into the workbook.
 OUTPUT_VARIABLE = "NEUTROLAB_OUTPUT"
+#: While this variable names a format, each figure of a chapter is also exported in it.
+FIGURES_VARIABLE = "NEUTROLAB_FIGURES"
 #: Holds the python3 kernelspec that we put before any other. Its command is a bare "python",
 #: which Jupyter replaces with the interpreter that it runs in.
 JUPYTER_DATA = Path(__file__).with_name("jupyter")
@@ -49,11 +51,18 @@ def lay_out(folder: Path) -> tuple[list[Path], list[Path]]:
     for source, relative in _shipped():
         target = folder / relative
         if not target.exists() and not target.is_symlink():
-            output.replace(target, source.read_bytes())
+            # A result goes on record, so that a later run can tell that nobody has edited it.
+            write = output.refresh if relative.parts[0] == "results" else output.replace
+            write(target, source.read_bytes())
             added.append(relative)
         elif target.suffix == ".ipynb" and _sources(target) != _sources(source):
             edited.append(relative)
     return added, edited
+
+
+def kept_notice(relative: Path) -> str:
+    """Say that a user's file was not replaced."""
+    return f"Kept your {relative}; rename it to get this version's beside it"
 
 
 def _shipped() -> Iterator[tuple[Path, Path]]:
@@ -63,10 +72,11 @@ def _shipped() -> Iterator[tuple[Path, Path]]:
         raise InputError(
             "this installation has no notebooks; install it from a wheel or a checkout"
         )
-    for part in ("notebooks", "data", "figures"):
+    for part in ("notebooks", "data", "figures", "results"):
         for path in sorted((root / part).rglob("*")):
             relative = path.relative_to(root)
-            if path.is_file() and not any(name.startswith((".", "__")) for name in relative.parts):
+            hidden = any(name.startswith((".", "__")) for name in relative.parts)
+            if path.is_file() and not hidden and path.name != output.RECORD:
                 yield path, relative
 
 

@@ -5,7 +5,7 @@ import os
 import re
 import tempfile
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import nbformat
 from nbclient import NotebookClient
@@ -13,10 +13,17 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 
 from neutrolab import output
 from neutrolab.errors import InputError
-from neutrolab.workbook.folder import JUPYTER_DATA, OUTPUT_VARIABLE
+from neutrolab.workbook.folder import FIGURES_VARIABLE, JUPYTER_DATA, OUTPUT_VARIABLE
 
 CELL_SECONDS = 900
 _WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+class Outcome(NamedTuple):
+    """The files that a run `changed`, and the user's own that it `kept` in place of new ones."""
+
+    changed: list[Path]
+    kept: list[Path]
 
 
 def read_notebook(path: Path) -> Any:
@@ -27,7 +34,7 @@ def read_notebook(path: Path) -> Any:
         raise InputError(f"{path.name} cannot be read as a notebook: {error}") from None
 
 
-def execute(notebook: Any, path: Path, staging: Path) -> None:
+def execute(notebook: Any, path: Path, staging: Path, figures: str = "") -> None:
     """Run a notebook as if it were at `path`, with the files that it writes sent to `staging`."""
     started: list[int] = []
     client = NotebookClient(
@@ -43,7 +50,7 @@ def execute(notebook: Any, path: Path, staging: Path) -> None:
     client.create_kernel_manager().kernel_spec_manager.kernel_dirs = [str(JUPYTER_DATA / "kernels")]
     try:
         # A line of progress comes only on a slow run, and must not be stored.
-        settings = {OUTPUT_VARIABLE: str(staging), "TQDM_DISABLE": "1"}
+        settings = {OUTPUT_VARIABLE: str(staging), FIGURES_VARIABLE: figures, "TQDM_DISABLE": "1"}
         client.execute(cwd=str(path.parent), env=os.environ | settings)
     except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
         index = started[-1] if started else 0
@@ -69,19 +76,34 @@ def committed_form(notebook: Any) -> bytes:
     return (nbformat.writes(notebook) + "\n").encode()
 
 
-def reproduce(path: Path) -> list[Path]:
-    """Run a notebook, store its outputs, ledger and figures, and return the files that changed."""
+def reproduce(path: Path, figures: str = "") -> Outcome:
+    """Run a notebook, and store what it makes. `figures` is a format to export its figures in."""
     root, notebook, before = path.parents[1], read_notebook(path), path.read_bytes()
     with tempfile.TemporaryDirectory() as folder:
         staging = Path(folder)
-        execute(notebook, path, staging)
+        execute(notebook, path, staging, figures)
         if path.read_bytes() != before:
             raise InputError(
                 f"{path.name} was edited while it ran, and is kept as it is; run again"
             )
-        made = [*staging.glob("figures/*/*"), *staging.glob("data/ledgers/*")]
-        files = {root / x.relative_to(staging): x.read_bytes() for x in sorted(made)}
-        for export in sorted(x for x in staging.glob("exports/**/*") if x.is_file()):
-            output.save(root / export.relative_to(staging), export.read_bytes())
-    files[path] = committed_form(notebook)
-    return [target for target, content in files.items() if output.replace(target, content)]
+        outcome = _store(staging, root)
+    if output.replace(path, committed_form(notebook)):
+        outcome.changed.append(path)
+    return outcome
+
+
+def _store(staging: Path, root: Path) -> Outcome:
+    """Write each staged file into the workbook, in the way that the notebook would have."""
+    outcome = Outcome([], [])
+    for source in sorted(x for x in staging.rglob("*") if x.is_file() and x.name != output.RECORD):
+        relative, content = source.relative_to(staging), source.read_bytes()
+        target = root / relative
+        if source.with_name(output.RECORD).exists():
+            state = output.refresh(target, content)
+            if state != "unchanged":
+                (outcome.kept if state == "kept" else outcome.changed).append(target)
+        elif relative.parts[0] == "exports":
+            output.save(target, content)
+        elif output.replace(target, content):
+            outcome.changed.append(target)
+    return outcome

@@ -50,7 +50,7 @@ def test_reproduce_is_repeatable_and_a_failure_loses_nothing(tmp_path, monkeypat
     assert re.search(r"sixth +1 +1 +0", capsys.readouterr().out)
     assert "widget-view" not in (tmp_path / "notebooks/08-sixth.ipynb").read_text(encoding="utf-8")
     first = snapshot(tmp_path)
-    assert len(first) == 3
+    assert len(first) == 5
     assert main(["reproduce", "8"]) == 0
     assert snapshot(tmp_path) == first
 

@@ -1,0 +1,100 @@
+"""A table of values to quote, and its three forms: CSV, LaTeX and a notebook's view."""
+
+from dataclasses import dataclass
+from html import escape
+from typing import Literal, NamedTuple
+
+from neutrolab import output
+from neutrolab.audit.results import latex
+from neutrolab.audit.typeset import tex
+from neutrolab.audit.views import elements
+
+DASH = "—"
+#: Past these sizes a column is set as a paragraph, and a table may run over a page.
+_WIDE_TEXT, _LONG_TABLE = 40, 36
+
+
+class Field(NamedTuple):
+    """One cell: as CSV has it, and as a reader sees it."""
+
+    stored: str
+    shown: str
+    #: A "copied" cell is text from a paper, which nothing here has checked.
+    kind: Literal["text", "numbers", "formula", "copied"] = "text"
+
+
+MISSING = Field("", DASH)
+
+
+@dataclass(frozen=True, repr=False)
+class Quotation:
+    """A table of values to quote. It displays whole, under its caption."""
+
+    caption: str
+    headings: list[str]
+    rows: list[list[Field]]
+
+    def __repr__(self) -> str:
+        return f"<{len(self.rows)} rows to quote: {', '.join(self.headings)}>"
+
+    def _repr_html_(self) -> str:
+        caption = f"<p>{escape(self.caption)}</p>" if self.caption else ""
+        table = elements.table(self.headings, (map(_html_cell, row) for row in self.rows))
+        return elements.protected(caption + elements.scrolling(table))
+
+    def to_csv(self) -> bytes:
+        """Return the table as CSV. A last column names each row's copied cells, if it has any."""
+        lines = [list(self.headings), *([field.stored for field in row] for row in self.rows)]
+        copied = [
+            "; ".join(
+                x for x, field in zip(self.headings, row, strict=True) if field.kind == "copied"
+            )
+            for row in self.rows
+        ]
+        if any(copied):
+            for line, names in zip(lines, ["copied as printed", *copied], strict=True):
+                line.append(names)
+        return output.csv_bytes(lines)
+
+    def to_latex(self) -> bytes:
+        """Return the table as LaTeX, ruled by booktabs."""
+        columns = "".join(
+            _alignment([row[j] for row in self.rows]) for j in range(len(self.headings))
+        )
+        caption = rf"\caption{{{latex.text(self.caption)}}}"
+        head = [r"\toprule", " & ".join(map(latex.text, self.headings)) + r" \\", r"\midrule"]
+        body = [" & ".join(map(_latex_cell, row)) + r" \\" for row in self.rows]
+        if len(self.rows) > _LONG_TABLE:
+            packages = "amsmath, booktabs, longtable"
+            before = [rf"\begin{{longtable}}{{{columns}}}", rf"{caption} \\"]
+            before += [*head, r"\endfirsthead", *head, r"\endhead"]
+            after = [r"\end{longtable}"]
+        else:
+            packages = "amsmath, booktabs"
+            before = [r"\begin{table}[htbp]", r"\centering\small", caption, r"\smallskip"]
+            before += [rf"\begin{{tabular}}{{{columns}}}", *head]
+            after = [r"\end{tabular}", r"\end{table}"]
+        lines = [rf"% Needs \usepackage{{{packages}}}", *before, *body, r"\bottomrule", *after]
+        return "".join(f"{line}\n" for line in lines).encode()
+
+
+def _alignment(column: list[Field]) -> str:
+    if any(field.kind == "numbers" for field in column):
+        return "r"
+    wide = any(field.kind != "formula" and len(field.shown) > _WIDE_TEXT for field in column)
+    return r"p{0.3\linewidth}" if wide else "l"
+
+
+def _latex_cell(field: Field) -> str:
+    if field.kind == "numbers":
+        return latex.numbers(field.shown)
+    if field.kind == "formula" and (formula := tex(field.shown)):
+        return f"${formula}$"
+    text = latex.text(field.shown)
+    return rf"\textit{{{text}}}" if field.kind == "copied" else text
+
+
+def _html_cell(field: Field) -> str:
+    if field.kind == "formula":
+        return f"<td{elements.LEFT}>{elements.formula(field.shown)}</td>"
+    return elements.text_cell(field.shown)

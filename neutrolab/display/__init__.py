@@ -1,10 +1,14 @@
 """Figures, drawings of structures, and slider panels."""
 
+from neutrolab.display.bands import band
 from neutrolab.display.drawings import draw_blocks, draw_fault_tree
+from neutrolab.display.figures import figure, literal
 from neutrolab.display.graphs import draw_network
+from neutrolab.display.memberships import plot_memberships
 from neutrolab.display.panel import Choice, Panel, Slider
-from neutrolab.display.plots import Picture, band, figure, literal, plot_memberships, plot_scorecard
+from neutrolab.display.picture import Picture
 from neutrolab.display.probability import plot_probability
+from neutrolab.display.scorecard import plot_scorecard
 from neutrolab.display.style import COLORS, use_style
 
 __all__ = [

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
 from matplotlib.patches import Circle, Polygon, Rectangle
 
-from neutrolab.display.plots import literal
+from neutrolab.display.figures import literal
 from neutrolab.display.style import COLORS, INK
 from neutrolab.errors import InputError, LimitError
 from neutrolab.systems.structures.blocks import Parity, Vote
@@ -84,7 +84,23 @@ class _Size(NamedTuple):
 
 
 def draw_blocks(axes: Axes, system: System) -> None:
-    """Draw a reliability block diagram. A network inside it is shown as one block."""
+    """Draw a reliability block diagram. A network inside it is shown as one block.
+
+    Parameters
+    ----------
+    axes : matplotlib.axes.Axes
+        Where to draw.
+    system : System
+        A system of up to 120 blocks, with no not or xor gate.
+
+    Examples
+    --------
+    >>> from neutrolab.display import figure
+    >>> made, axes = figure()
+    >>> draw_blocks(axes, nl.series("valve", nl.parallel("pump 1", "pump 2")))
+    >>> [text.get_text() for text in axes.texts]
+    ['valve', 'pump 1', 'pump 2']
+    """
     _require_small(system)
     if not system.coherent:
         raise InputError("not and xor gates have no block diagram; use draw_fault_tree")
@@ -143,7 +159,25 @@ def draw_blocks(axes: Axes, system: System) -> None:
 
 
 def draw_fault_tree(axes: Axes, system: System, top: str = "system fails") -> None:
-    """Draw the fault tree of a system: series is an OR gate, and parallel an AND gate."""
+    """Draw the fault tree of a system: series is an OR gate, and parallel an AND gate.
+
+    Parameters
+    ----------
+    axes : matplotlib.axes.Axes
+        Where to draw.
+    system : System
+        A system of up to 120 gates and events.
+    top : str
+        The name of the top event.
+
+    Examples
+    --------
+    >>> from neutrolab.display import figure
+    >>> made, axes = figure()
+    >>> draw_fault_tree(axes, nl.parallel("pump 1", "pump 2"), top="no flow")
+    >>> [text.get_text() for text in axes.texts]
+    ['pump 1', 'pump 2', 'AND', 'no flow']
+    """
     _require_small(system)
     arc = np.linspace(-1, 1, 21)
     dome = np.c_[0.42 * arc, 0.42 * np.sqrt(1 - arc**2) - 0.12]

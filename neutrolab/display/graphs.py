@@ -31,9 +31,27 @@ def draw_network(
 ) -> None:
     """Draw a network, with its source and target as squares and arrows on one-way edges.
 
-    Edges and nodes that can fail are coloured, and dashed if indeterminate. `states` may set them
-    to 1, I or 0, which is dotted. Sure edges and nodes are drawn in ink, and such edges unnamed.
-    Without `positions`, the layout puts the source on the left and the target on the right.
+    Edges and nodes that can fail are coloured, and dashed if indeterminate. Sure edges and nodes
+    are drawn in ink, and such edges unnamed.
+
+    Parameters
+    ----------
+    axes : matplotlib.axes.Axes
+        Where to draw.
+    network : Network
+        A network of up to 300 edges.
+    positions : mapping, optional
+        The place (x, y) of every node. By default the source is on the left and the target on
+        the right.
+    states : mapping, optional
+        For edges and nodes that can fail, by name: 1, I, or 0, which is dotted.
+
+    Examples
+    --------
+    >>> from neutrolab.display import figure
+    >>> made, axes = figure()
+    >>> network = nl.network({"a": (1, 2), "b": (2, 3), "c": (1, 3)}, source=1, target=3)
+    >>> draw_network(axes, network, states={"b": 0, "c": nl.I})
     """
     if len(network.edges) > MAX_EDGES_DRAWN:
         raise LimitError(f"a drawing holds up to {MAX_EDGES_DRAWN} edges")

@@ -1,86 +1,56 @@
 """A slider panel that repaints only what moved."""
 
 import base64
+import inspect
 import io
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 from html import escape
 from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
+from IPython.display import display
 from PIL import Image
 
-from neutrolab.display.plots import add_legend, figure, legend_entries, summary
-from neutrolab.errors import InputError
+from neutrolab.display.controls import Choice, Slider, labelled
+from neutrolab.display.figures import add_legend, figure, legend_entries
+from neutrolab.display.picture import described, summary
 
-
-@dataclass(frozen=True)
-class Slider:
-    """A number from `lowest` to `highest`. A pair for `value` gives a slider with two handles."""
-
-    label: str
-    lowest: float
-    highest: float
-    value: Any
-    step: float = 1
-
-    def _widget(self) -> Any:
-        if not self.lowest <= np.min(self.value) <= np.max(self.value) <= self.highest:
-            raise InputError(
-                f"{self.label}: {self.value} is outside {self.lowest} to {self.highest}"
-            )
-        whole = all(isinstance(x, int) for x in (self.lowest, self.highest, self.step))
-        kind = f"{'Int' if whole else 'Float'}{'Range' * isinstance(self.value, tuple)}Slider"
-        style = (
-            "d" if whole else f".{len(np.format_float_positional(self.step).partition('.')[2])}f"
-        )
-        return getattr(widgets, kind)(
-            value=self.value,
-            min=self.lowest,
-            max=self.highest,
-            step=self.step,
-            readout_format=style,
-        )
-
-
-@dataclass(frozen=True)
-class Choice:
-    """One of several `options`: a list, or a mapping from labels to values."""
-
-    label: str
-    options: Sequence[Any] | Mapping[str, Any]
-    #: The label chosen at first; by default the first.
-    value: Any = None
-
-    def _widget(self) -> Any:
-        given = self.options
-        options = dict(given) if isinstance(given, Mapping) else {str(x): x for x in given}
-        index = 0 if self.value is None else list(options).index(str(self.value))
-        if sum(len(label) + 4 for label in options) > 32:
-            return widgets.Dropdown(options=list(options.items()), index=index)
-        buttons = widgets.ToggleButtons(options=list(options.items()), index=index)
-        buttons.style.button_width = "auto"
-        return buttons
-
-
-def _labelled(widget: Any, label: str) -> Any:
-    if isinstance(widget, widgets.ToggleButtons):  # Its own label would stand above it.
-        side = widgets.Label(label, layout={"width": "130px", "justify_content": "flex-end"})
-        return widgets.HBox([side, widget], layout={"width": "424px"})
-    widget.description, widget.style.description_width = label, "130px"
-    widget.layout.width = "420px"
-    return widget
+_HOW_TO_MOVE = "To move the controls, open the workbook with {} and run this notebook."
 
 
 class Panel:
-    """A figure under sliders. `draw(axes, **values)` plots, and may return a line of text.
+    """A figure under sliders, which is drawn again whenever one moves.
 
     Only new artists are painted, over a kept background. Limits that `draw` does not set stay
     as they were in the first frame; changing a limit, label or legend costs one full redraw.
     If `draw` raises, the plot is left empty and the error is shown as a message.
-    Saved without its widget, the panel still shows a picture.
+    Saved without its widget, the panel shows a still picture, and says at which settings.
 
+    Parameters
+    ----------
+    draw : function
+        ``draw(axes, **values)`` plots, and may return a line of text to show beneath. The first
+        paragraph of its docstring describes the still picture.
+    figsize : (float, float), optional
+        The width and height in inches.
+    **controls : Slider or Choice
+        One for each further argument of `draw`, by that argument's name.
+
+    Attributes
+    ----------
+    controls : dict
+        The widgets, by the name of the argument that each feeds.
+    message : str
+        What `draw` last returned, or the text of the error that it last raised.
+    error : Exception or None
+        That error.
+    figure : matplotlib.figure.Figure
+    widget : ipywidgets.VBox
+        The live panel, to place among other widgets.
+
+    Examples
+    --------
     >>> def draw(axes, slope):
     ...     axes.plot([0, 1], [0, slope])
     ...     return f"slope {slope}"
@@ -100,9 +70,8 @@ class Panel:
     ) -> None:
         self.draw = draw
         self.figure, self._axes = figure(figsize=figsize)
-        #: The widgets, by the name of the argument that each feeds.
+        self._given = controls
         self.controls = {name: control._widget() for name, control in controls.items()}
-        #: What `draw` last returned, or the text of the `error` that it last raised.
         self.message = ""
         self.error: Exception | None = None
         self._frame: Any = None
@@ -114,7 +83,7 @@ class Panel:
         rows = []
         for control, widget in zip(controls.values(), self.controls.values(), strict=True):
             widget.observe(self._update, "value")
-            rows.append(_labelled(widget, control.label))
+            rows.append(labelled(widget, control.label))
         self._update()
         if self.error:
             raise self.error
@@ -208,3 +177,32 @@ class Panel:
             "text/plain": repr(self),
         }
         return self.widget._repr_mimebundle_(**options) | still
+
+    def _ipython_display_(self) -> None:
+        # A front end shows one form of each output, and prefers a widget. So the still picture's
+        # note is a second output, which an empty widget hides for as long as the panel is live.
+        # In one HTML output with the picture, it would have nbval compare the picture's bytes.
+        about = {"image/png": {"alt": self._description()}}
+        display(self._repr_mimebundle_(), metadata=about, raw=True)
+        display(widgets.Box()._repr_mimebundle_() | self._note(), raw=True)
+
+    def _description(self) -> str:
+        docstring = inspect.getdoc(self.draw) if inspect.isroutine(self.draw) else None
+        return " ".join((docstring or "").partition("\n\n")[0].split()) or described(self.figure)
+
+    def _note(self) -> dict[str, str]:
+        """Return what stands under the still picture, as text and as HTML."""
+        settings = "; ".join(
+            f"{control.label} = {control._setting(self.controls[name])}"
+            for name, control in self._given.items()
+        )
+        still = f"A still picture, drawn at {settings}." if settings else "A still picture."
+        html = (
+            '<div class="mathjax_ignore tex2jax_ignore">'
+            + (f"<p>{escape(self.message)}</p>" if self.message else "")
+            + '<p style="border-left:3px solid #56B4E9;padding-left:0.7em">'
+            + f"<b>{escape(still)}</b> "
+            + _HOW_TO_MOVE.format("<code>neutrolab lab</code>")
+            + "</p></div>"
+        )
+        return {"text/html": html, "text/plain": f"{still} {_HOW_TO_MOVE.format('neutrolab lab')}"}

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, Locator, LogLocator, MaxNLocator, NullFormatter
 from scipy.special import ndtr, ndtri
 
-from neutrolab.display.plots import band
+from neutrolab.display.bands import band
 from neutrolab.display.style import COLORS, INK
 from neutrolab.errors import InputError
 from neutrolab.lifetimes.fitting.confidence import Method

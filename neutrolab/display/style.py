@@ -9,7 +9,17 @@ INK = "#222222"
 
 
 def use_style() -> None:
-    """Make the workbook's style Matplotlib's default."""
+    """Make the workbook's style Matplotlib's default.
+
+    It holds for the figures made afterwards. A `neutrolab.workbook.Chapter` calls it for you.
+
+    Examples
+    --------
+    >>> with mpl.rc_context():
+    ...     use_style()
+    ...     print(mpl.rcParams["axes.grid"])
+    True
+    """
     mpl.rcParams.update(
         {
             "axes.prop_cycle": cycler(color=COLORS),

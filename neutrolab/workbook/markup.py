@@ -1,14 +1,19 @@
 """HTML that cannot run, from a notebook's HTML and TeX, which may hold anybody's text."""
 
 import re
-from html import escape, unescape
-from xml.etree.ElementTree import tostring
+from html import escape
 
-from latex2mathml.converter import convert_to_element
 from turbohtml.clean import DEFAULT_CSS_PROPERTIES, Policy, Sanitizer
 
-#: Display or inline TeX, within which an escaped dollar sign is no delimiter.
-MATH = re.compile(r"\$\$((?:\\.|[^\\])+?)\$\$|\$((?:\\.|[^\\$])+)\$", re.DOTALL)
+from neutrolab.workbook.mathml import mathml
+
+#: Display or inline TeX, within which an escaped dollar sign is no delimiter; or an environment.
+MATH = re.compile(
+    r"\$\$(?P<block>(?:\\.|[^\\])+?)\$\$"
+    r"|(?<!\\)\$(?P<inline>(?:\\.|[^\\$])+)\$"
+    r"|\\begin\{(?P<name>[a-z]+\*?)\}.*?\\end\{(?P=name)\}",
+    re.DOTALL,
+)
 
 _PROSE = Policy.relaxed()
 _MORE_HTML = "details summary kbd samp var style"
@@ -59,21 +64,14 @@ def inert(html: str | bytes) -> str:
 
 def with_mathml(text: str) -> str:
     """Return text as HTML, with the TeX between dollar signs as MathML."""
-    parts = MATH.split(text)
-    html = escape(parts[0])
-    for block, inline, after in zip(parts[1::3], parts[2::3], parts[3::3], strict=True):
-        html += _mathml(block or inline, "block" if block else "inline") + escape(after)
-    return html
+    html, done = "", 0
+    for found in MATH.finditer(text):
+        tex = found["inline"] or found["block"] or found[0]
+        html += _plain(text[done : found.start()])
+        html += mathml(tex, "inline" if found["inline"] else "block")
+        done = found.end()
+    return html + _plain(text[done:])
 
 
-def _mathml(tex: str, display: str) -> str:
-    try:
-        math = convert_to_element(tex, display=display)
-    except Exception:  # The converter has an error class for each way TeX can be wrong.
-        return escape(f"${tex}$")
-    # The converter spells symbols as character references. Its own writer resolves them by
-    # unescaping the whole result, which also turns the text of \text{<b>} into a tag.
-    for element in math.iter():
-        element.text = element.text and unescape(element.text)
-        element.attrib = {name: unescape(value) for name, value in element.attrib.items()}
-    return tostring(math, encoding="unicode", short_empty_elements=False)
+def _plain(text: str) -> str:
+    return escape(text.replace(r"\$", "$"))

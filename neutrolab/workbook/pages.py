@@ -1,84 +1,141 @@
 """The workbook as linked HTML pages that need no network, and run no script."""
 
+import copy
 import hashlib
-import re
 from html import escape
 from pathlib import Path
-from typing import Any
+from string import Template
+from typing import NamedTuple
 from urllib.parse import quote
 
 from bs4 import BeautifulSoup
-from nbconvert import HTMLExporter
+from nbconvert.filters.markdown_mistune import InvalidNotebook
 
 from neutrolab import output
 from neutrolab.errors import InputError
 from neutrolab.workbook.folder import notebooks
-from neutrolab.workbook.markup import MATH, inert, with_mathml
+from neutrolab.workbook.markup import inert
+from neutrolab.workbook.page_content import content_of
+from neutrolab.workbook.page_links import page_name, relink
 from neutrolab.workbook.running import read_notebook
 
-# A second guard, behind the sanitizer: the browser itself refuses to run anything.
-_POLICY = (
-    '<meta http-equiv="Content-Security-Policy" content="'
-    "script-src 'none'; object-src 'none'; frame-src 'none'; base-uri 'none'; form-action 'none'"
-    '">'
-)
-_STYLE = (
-    "<style>main,nav{max-width:1000px;margin:auto}nav{padding:1em;font:14px sans-serif}"
-    "nav a{color:#0072B2;margin-right:1.2em;white-space:nowrap}math{font-size:1.1em}"
-    "math[display=block]{margin:.8em 0}</style>"
-)
+#: Its policy is a second guard, behind the sanitizer: the browser itself refuses to run anything.
+_TEMPLATE = Path(__file__).with_name("page.html")
+_STYLE = Path(__file__).with_name("page.css")
+
+
+class _Page(NamedTuple):
+    name: str
+    title: str
+    content: BeautifulSoup
 
 
 def write_pages(root: Path, folder: Path) -> Path:
-    """Write one page for each notebook, and return the first, which is also index.html."""
+    """Write one page for each notebook, and return the first, which is also index.html.
+
+    The files to which the pages link are copied beside them. Nothing is written if a page or a
+    copy that would be replaced has been edited.
+    """
     paths = notebooks(root)
-    links = " ".join(f'<a href="{quote(x.stem)}.html">{escape(x.stem)}</a>' for x in paths)
-    pages = {folder / f"{path.stem}.html": _page(path, f"<nav>{links}</nav>") for path in paths}
-    pages[folder / "index.html"] = next(iter(pages.values()))
-    for target in pages:
-        if target.is_file() and _signed((old := target.read_bytes()).rpartition(b"<!--")[0]) != old:
+    book = [_read(path) for path in paths]
+    copies = {
+        folder / place: _bytes_of(source)
+        for page, path in zip(book, paths, strict=True)
+        for place, source in relink(page.content, path, paths, root).items()
+    }
+    pages = {folder / page.name: _html(book, number) for number, page in enumerate(book)}
+    # A copy cannot carry its own checksum, so the index carries it.
+    index, checksums = folder / "index.html", " ".join(map(_checksum, copies.values()))
+    pages[index] = pages[folder / book[0].name] + f"<!-- copies {checksums} -->\n".encode()
+    _refuse_edits(pages, copies, index)
+    for target, content in copies.items():
+        output.replace(target, content)
+    for target, content in pages.items():
+        output.replace(target, _signed(content))
+    return index
+
+
+def _refuse_edits(pages: dict[Path, bytes], copies: dict[Path, bytes], index: Path) -> None:
+    recorded = _bytes_of(index) if index.is_file() else b""
+    for target in filter(Path.is_file, [*pages, *copies]):
+        old = _bytes_of(target)
+        if target in pages:
+            ours = _signed(old.rpartition(b"<!--")[0]) == old
+        else:
+            ours = old == copies[target] or _checksum(old).encode() in recorded
+        if not ours:
             raise InputError(
                 f"{target} was edited or is not ours; move it, or choose another folder"
             )
-    for target, content in pages.items():
-        output.replace(target, _signed(content))
-    return folder / "index.html"
+
+
+def _bytes_of(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+
+
+def _checksum(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
 def _signed(content: bytes) -> bytes:
     """Append a checksum, by which a later run can tell that nobody has edited the page."""
-    return content + f"<!-- sha256 {hashlib.sha256(content).hexdigest()} -->\n".encode()
+    return content + f"<!-- sha256 {_checksum(content)} -->\n".encode()
 
 
-def _page(path: Path, navigation: str) -> bytes:
-    # Each output is cleaned alone first, so that a stray tag in one cannot swallow the next.
-    exporter = HTMLExporter(
-        exclude_input_prompt=True,
-        exclude_output_prompt=True,
-        sanitize_html=True,
-        filters={"clean_html": inert},
-    )
+def _read(path: Path) -> _Page:
     notebook = read_notebook(path)
-    title = str(notebook.metadata.get("title", path.stem))
-    notebook.metadata.pop("widgets", None)
-    notebook.metadata["title"] = ""  # Set below, since not every nbconvert escapes it.
-    for cell in notebook.cells:
-        for result in cell.get("outputs", []):
-            if "image/png" in result.get("data", {}):
-                result.metadata["alt"] = "figure made by the code above"
-    html, _ = exporter.from_notebook_node(notebook)
-    page: Any = BeautifulSoup(html, "html.parser")
-    for script in page.find_all("script"):
-        script.decompose()
-    for link in page.find_all("a", href=re.compile(r"^[^:]+\.ipynb")):
-        link["href"] = link["href"].replace(".ipynb", ".html")
-    for text in page.select_one("main").find_all(string=MATH):
-        marked_up = text.find_parent(class_=["jp-RenderedMarkdown", "jp-RenderedLatex"])
-        if marked_up and not text.find_parent(["pre", "code"]):
-            text.replace_with(BeautifulSoup(with_mathml(text), "html.parser"))
-    page.title.string = title
-    page.head.append(BeautifulSoup(_POLICY + _STYLE, "html.parser"))
-    # Nothing parses the content again after this last cleaning.
-    content = inert(page.main.decode_contents())
-    body = f'<body class="jp-Notebook">{navigation}<main>{content}</main></body>'
-    return f'<!DOCTYPE html>\n<html lang="en">{page.head}{body}</html>\n'.encode()
+    try:
+        content = content_of(notebook)
+    except InvalidNotebook as error:
+        raise InputError(f"{path.name}: {error}") from None
+    heading = content.select_one(".prose :is(h1, h2, h3, h4, h5, h6)")
+    title = heading.get_text() if heading else str(notebook.metadata.get("title", ""))
+    return _Page(page_name(path), title.strip() or path.stem, content)
+
+
+def _html(book: list[_Page], number: int) -> bytes:
+    page = book[number]
+    html = Template(_TEMPLATE.read_text(encoding="utf-8")).substitute(
+        title=escape(page.title),
+        style=_STYLE.read_text(encoding="utf-8"),
+        chapters=_chapters(book, page),
+        # Nothing parses the content again after this last cleaning.
+        content=inert(page.content.decode()),
+        neighbours=_neighbours(book, number),
+    )
+    return html.encode()
+
+
+def _chapters(book: list[_Page], present: _Page) -> str:
+    """Return a list item for each page, with the present page's sections under its own."""
+    items = []
+    for page in book:
+        mark = ' aria-current="page"' if page is present else ""
+        sections = _sections(page.content) if page is present else ""
+        items.append(
+            f'<li><a href="{quote(page.name)}"{mark}>{escape(page.title)}</a>{sections}</li>'
+        )
+    return "\n".join(items)
+
+
+def _sections(content: BeautifulSoup) -> str:
+    items = []
+    for heading in map(copy.copy, content.select(".prose > :is(h2, h3)")):
+        for link in heading.find_all("a"):
+            link.unwrap()
+        address, words = quote(str(heading["id"])), inert(heading.decode_contents())
+        items.append(f'<li class="{heading.name}"><a href="#{address}">{words}</a></li>\n')
+    return f"<ol>{''.join(items)}</ol>" if items else ""
+
+
+def _neighbours(book: list[_Page], number: int) -> str:
+    turns = (("prev", "← Previous", number - 1), ("next", "Next →", number + 1))
+    return "".join(
+        f'<a rel="{relation}" href="{quote(book[i].name)}">'
+        f"<small>{words}</small>{escape(book[i].title)}</a>"
+        for relation, words, i in turns
+        if 0 <= i < len(book)
+    )

@@ -71,7 +71,7 @@ def test_nothing_active_is_left(hostile):
         for name, value in tag.attrs.items():
             assert not name.startswith("on"), tag
             assert not re.match(r"\s*(java\s*script:|data:text)", str(value)), tag
-    typeset = [x.get_text().replace("\xa0", " ") for x in page.select(".jp-RenderedLatex mtext")]
+    typeset = [x.get_text().replace("\xa0", " ") for x in page.select(".latex mtext")]
     assert typeset[: len(NAMES)] == NAMES
     assert "The last cell." in page.main.get_text()
     assert page.nav.a["href"] == "08-a%20%231.html"

@@ -1,0 +1,105 @@
+"""TeX as MathML, kept to the part of it that every browser draws (MathML Core)."""
+
+import re
+import unicodedata
+from html import escape, unescape
+from xml.etree.ElementTree import Element, tostring
+
+from latex2mathml.converter import convert_to_element
+
+#: TeX that the converter misreads, and what it reads rightly in its place.
+_REWRITES = {
+    r"\\(begin|end)\{(?:aligned|align|eqnarray\*?)\}": r"\\\1{align*}",
+    r"\\(begin|end)\{(?:gathered|gather\*?)\}": r"\\\1{matrix}",
+    r"\\(?:begin|end)\{equation\*?\}|\\nonumber|\\notag": "",
+    r"\\\\\[[\d.]+ ?[a-z]{2}\]": r"\\\\",
+    r"\\mathrm\{([A-Za-z])\}": r"\\text{\1}",
+    r"(?<=\d)\{,\}(?=\d)": r"\\text{,}",
+    r"\\tag\{([^{}]*)\}": r"\\qquad\\text{(\1)}",
+}
+#: Unicode's names for the alphabets of \mathbb and its like. A browser ignores `mathvariant`.
+_ALPHABETS = ("bold", "bold-italic", "double-struck", "fraktur", "monospace", "script")
+_FUNCTION = re.compile(r"[A-Za-z]{2,}")
+_OPENING, _CLOSING, _BARS = "([{⟨⌊⌈", ")]}⟩⌋⌉", "|‖"
+#: A browser raises a spacing accent far above its letter, and sets a combining one close.
+_ACCENTS = {"^": "\u0302", "~": "\u0303", "¯": "\u0304"}
+_THIN = "0.17em"
+
+
+def mathml(tex: str, display: str) -> str:
+    """Return a formula as MathML, "inline" or "block"; or as text, if it cannot be read."""
+    plain = tex
+    for pattern, replacement in _REWRITES.items():
+        plain = re.sub(pattern, replacement, plain)
+    try:
+        math = convert_to_element(plain, display=display)
+    except Exception:  # The converter has an error class for each way TeX can be wrong.
+        return escape(f"${tex}$")
+    # The converter spells symbols as character references. Its own writer resolves them by
+    # unescaping the whole result, which also turns the text of \text{<b>} into a tag.
+    for element in math.iter():
+        element.text = element.text and unescape(element.text)
+        element.attrib = {name: unescape(value) for name, value in element.attrib.items()}
+    for element in math.iter():
+        _mend_symbol(element)
+    for element in math.iter():
+        if element.tag in ("mrow", "mtd", "mstyle", "msqrt"):
+            _mend_spacing(list(element))
+        elif element.tag == "mover" and len(element[0]) <= 1 and element[-1].text in _ACCENTS:
+            element.set("accent", "true")
+            element[-1].text, element[-1].attrib = _ACCENTS[element[-1].text], {"stretchy": "false"}
+    return tostring(math, encoding="unicode", short_empty_elements=False)
+
+
+def _mend_symbol(element: Element) -> None:
+    """Make an operator of what was taken for a variable, and put a letter in its alphabet."""
+    text = element.text or ""
+    if element.tag == "mi" and len(text) == 1 and text in f":;′{_OPENING}{_CLOSING}{_BARS}":
+        element.tag, element.attrib = "mo", {"stretchy": "false"}
+    elif element.tag == "mi" and _FUNCTION.fullmatch(text):
+        element.tag = "mo"
+    elif (
+        element.tag == "mi" and len(text) == 1 and unicodedata.name(text, "").startswith("GREEK C")
+    ):
+        element.set("mathvariant", "normal")
+    if element.tag == "mo" and text in ("/", "′", *_BARS):
+        element.attrib |= {"lspace": "0", "rspace": "0"}
+    if (alphabet := element.get("mathvariant")) in _ALPHABETS:
+        element.text = "".join(_letter(x, alphabet) for x in text)
+        del element.attrib["mathvariant"]
+
+
+def _letter(letter: str, alphabet: str) -> str:
+    name = re.sub("LATIN |GREEK |LETTER ", "", unicodedata.name(letter, ""))
+    name = f"{alphabet.upper().replace('BOLD-', 'BOLD ')} {name}"
+    for candidate in (f"MATHEMATICAL {name}", name):  # The commonest few have the shorter name.
+        try:
+            return unicodedata.lookup(candidate)
+        except KeyError:
+            continue
+    return letter
+
+
+def _mend_spacing(row: list[Element]) -> None:
+    """Space a row as TeX does: thinly around a function's name, and not after a leading sign."""
+    texts = ["", *map(_operator, row), ""]
+    for i, item in enumerate(row):
+        before, text, after = texts[i : i + 3]
+        follows_operand = i > 0 and (not before or before in _CLOSING + _BARS + "!′")
+        if _FUNCTION.fullmatch(text):
+            bracketed = bool(after) and after in _OPENING
+            _nucleus(item).set("lspace", _THIN if follows_operand else "0")
+            _nucleus(item).set("rspace", "0" if bracketed else _THIN)
+        elif text in ("+", "−", "±") and before and not follows_operand:
+            item.set("form", "prefix")
+
+
+def _nucleus(item: Element) -> Element:
+    """Return what carries the subscripts and superscripts, if this has any."""
+    scripted = item.tag in ("msub", "msup", "msubsup", "munder", "munderover") and len(item)
+    return item[0] if scripted else item
+
+
+def _operator(item: Element) -> str:
+    nucleus = _nucleus(item)
+    return nucleus.text or "" if nucleus.tag == "mo" else ""

@@ -1,11 +1,140 @@
-"""An erratum: one page, for a paper's authors, on what seems to be wrong and what still holds."""
+"""An erratum: one page for a paper's authors, on what seems to be wrong and what still holds."""
 
+import re
+from collections.abc import Iterable
 from html import escape
 
-from neutrolab.audit.ledger import Ledger
+from neutrolab.audit.causes import causes, conclusions, example
+from neutrolab.audit.document import mathml, page
+from neutrolab.audit.entries import NO_CAUSE, Entry
+from neutrolab.audit.places import in_brief
+
+_PREFACE = (
+    "We recomputed this paper's numbers, formulas and claims by the methods that it states. We "
+    "worked from a text extraction and from our own reading of it, so any point below may be our "
+    "mistake. We hope that these notes are useful, and would be glad to be corrected."
+)
+_CAUSES = (
+    "Each cause is given once, with one example, and those that reach most places come first. We "
+    "add a “right” result where the stated method itself seems to need a change."
+)
+_IDIOM = "“A for B” means that A stands where B belongs."
+_UNTRACED = "These differ from our results, and we could not find why."
+_UNCHECKED = "We do not count these as errors."
+_OUTCOMES = {"holds": "Holds", "fails": "Does not hold", "unchecked": "Not checked"}
+#: Up to this many differences with no cause are all shown.
+_FEW = 6
 
 
-def erratum(ledger: Ledger, paper: str) -> str:
-    """Return the page, as HTML that needs no script and no network."""
-    head = '<!doctype html>\n<html lang="en"><meta charset="utf-8"><title>Erratum</title>\n'
-    return f"{head}<h1>Erratum</h1><p>{escape(paper)}</p>\n{ledger.summary()._repr_html_()}\n"
+def erratum(ledger: Iterable[Entry], paper: str = "") -> str:
+    """Return the page as HTML. `paper` is its citation."""
+    entries = list(ledger)
+    body = f"<p><b>{escape(paper)}</b></p>\n" if paper else ""
+    body += f"<p>{_PREFACE}</p>\n" if entries else "<p>Nothing has been checked yet.</p>\n"
+    if any(x.verdict != "unchecked" for x in entries) and not any(x.causes for x in entries):
+        body += "<p>We found nothing to correct in what we checked.</p>\n"
+    sections = {
+        "The conclusions": _conclusions(entries),
+        "Corrections": _corrections(entries),
+        "Differences with no cause found": _untraced([x for x in entries if NO_CAUSE in x.causes]),
+        "What we could not check": _unchecked(entries),
+    }
+    body += "".join(f"<h2>{title}</h2>\n{html}" for title, html in sections.items() if html)
+    return page("Suggested corrections", body)
+
+
+def _conclusions(entries: list[Entry]) -> str:
+    items = []
+    for found in sorted(conclusions(entries), key=lambda x: list(_OUTCOMES).index(x.outcome)):
+        item = f"<b>{_OUTCOMES[found.outcome]}:</b> {escape(found.conclusion)}"
+        item += f" <small>[{escape(found.where)}]</small>"
+        if found.outcome != "holds" and found.evidence:
+            item += f" <i>Why:</i> {escape(found.evidence)}"
+        items.append(item)
+    return _list("", items)
+
+
+def _corrections(entries: list[Entry]) -> str:
+    names = [found.cause for found in causes(entries) if found.cause != NO_CAUSE]
+    items = []
+    for name in names:
+        reached, shown = [x.item for x in entries if name in x.causes], example(entries, name)
+        title = f"<b>{escape(name)}</b>"
+        if len(reached) > 1:
+            title += f" <small>[{len(reached)} places: {escape(in_brief(reached))}]</small>"
+        others = sorted(names.index(x) + 1 for x in shown.causes if x not in (name, NO_CAUSE))
+        remark = f"also no. {', '.join(map(str, others))}" if others else ""
+        items.append(f"{title}<br>\n{_example(shown, remark)}")
+    lead = f"{_CAUSES} {_IDIOM}" if any(" for " in name for name in names) else _CAUSES
+    return _list(lead, items, "ol")
+
+
+def _untraced(entries: list[Entry]) -> str:
+    if len(entries) <= _FEW:
+        return _list(_UNTRACED, list(map(_example, entries)))
+    items = [
+        _example(example(group, NO_CAUSE), f"one of {len(group)} there" if len(group) > 1 else "")
+        for group in _grouped(entries, "item")
+    ]
+    return _list(f"{_UNTRACED} There are {len(entries)}; we show one from each place.", items)
+
+
+def _unchecked(entries: list[Entry]) -> str:
+    unchecked = [x for x in entries if x.verdict == "unchecked" and not x.conclusion]
+    items = []
+    for group in _grouped(unchecked, "note"):
+        if len(group) > 1 and all(x.kind == "number" for x in group):
+            what = f"{len(group)} values"
+        else:
+            names = (x.printed if x.kind == "claim" else x.cell for x in group)
+            what = "; ".join(dict.fromkeys(names))
+        why = group[0].note
+        if why.startswith("not compared"):  # The rest of such a note is for whoever judged it.
+            why = "we have no result to compare"
+        items.append(escape(f"{in_brief(x.item for x in group)}, {what}: {why}"))
+    return _list(_UNCHECKED, items)
+
+
+def _grouped(entries: list[Entry], field: str) -> list[list[Entry]]:
+    groups: dict[str, list[Entry]] = {}
+    for entry in entries:
+        groups.setdefault(getattr(entry, field), []).append(entry)
+    return list(groups.values())
+
+
+def _example(entry: Entry, remark: str = "") -> str:
+    """Return where an entry is, and its values. Each value stays on one line if it can."""
+    if entry.conclusion:
+        return f"{escape(entry.item)}. <i>See the conclusion above:</i> {escape(entry.printed)}"
+    parts = [f"<i>{label}:</i> {html}" for label, html in _values(entry).items() if html]
+    if remark:
+        parts.append(f"<small>[{remark}]</small>")
+    if entry.kind == "claim":
+        return f"{escape(entry.item)}. {' '.join(parts)}"
+    return escape(f"{entry.item}, {entry.cell}") + "".join(f"\n<span>{x}</span>" for x in parts)
+
+
+def _values(entry: Entry) -> dict[str, str]:
+    if entry.kind == "claim":
+        texts = {"The claim": entry.printed, "We find": entry.recomputed, "Right": entry.corrected}
+        return {label: escape(f"{text.rstrip('.')}.") for label, text in texts.items() if text}
+    write = _number if entry.kind == "number" else mathml
+    repeated = entry.kind == "formula" and entry.verdict == "reproduced"
+    return {
+        "printed": write(entry.printed),
+        "the method gives": "the same" if repeated else write(entry.recomputed),
+        "right": "none exists" if entry.method == "void" else write(entry.corrected),
+    }
+
+
+def _number(text: str) -> str:
+    """Return numbers with their minus signs and powers of ten as print has them."""
+    powers = re.sub(r"(?<=\d)e\+?(-?)0*(\d+)", r" × 10<sup>\1\2</sup>", escape(text))
+    return re.sub(r"(?<![\d%])-(?=[\d.])", "−", powers)
+
+
+def _list(lead: str, items: list[str], tag: str = "ul") -> str:
+    if not items:
+        return ""
+    inner = "".join(f"<li>{item}</li>\n" for item in items)
+    return (f"<p>{lead}</p>\n" if lead else "") + f"<{tag}>\n{inner}</{tag}>\n"

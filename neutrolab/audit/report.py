@@ -8,10 +8,11 @@ from pathlib import Path
 
 from neutrolab import output
 from neutrolab.audit.causes import Cause, Conclusion, causes, conclusions, headline
+from neutrolab.audit.document import mathml, page
 from neutrolab.audit.entries import Entry
 from neutrolab.audit.ledger import Ledger
 from neutrolab.audit.screening import Finding
-from neutrolab.audit.views import html_table, tally
+from neutrolab.audit.views import elements, tally
 from neutrolab.errors import InputError
 
 _PREFACE = (
@@ -27,10 +28,10 @@ _CAUSES = (
     "Each fault stands once, however many entries it reaches, with one entry that shows it. An "
     "entry with two faults counts under each."
 )
-_STYLE = (
-    "body{font:15px/1.5 sans-serif;max-width:70em;margin:2em auto;padding:0 1em}"
-    "table{border-collapse:collapse}td,th{border-bottom:1px solid #ccc;padding:.2em .7em}"
-)
+
+
+class _Formula(str):
+    """A field that HTML shows typeset."""
 
 
 def write_report(
@@ -42,11 +43,33 @@ def write_report(
     """Write a report, in the format of the suffix (.html or .md), and return where it went.
 
     It gives the causes first, then the conclusions, the screen's findings and every entry.
-    A different file at `path` is kept, and the report goes beside it.
+
+    Parameters
+    ----------
+    path : path
+        A different file there is kept, and the report goes beside it.
+    title : str
+    ledger : Ledger, optional
+        In HTML its formulas are typeset.
+    findings : sequence, optional
+        What `screen` returned.
+
+    Returns
+    -------
+    Path
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> ledger = Ledger()
+    >>> _ = ledger.number("Table 1", "R", "0.099", 0.99)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_report(f"{folder}/notes.html", "Notes on the manuscript", ledger).name
+    'notes.html'
     """
     entries = list(ledger or [])
     doubtful = [x for x in entries if x.causes or x.verdict == "unchecked"]
-    agreed = [x[:7] for x in entries if not x.causes and x.verdict != "unchecked"]
+    agreed = [[*_fields(x), x.note] for x in entries if not x.causes and x.verdict != "unchecked"]
     detailed = (*Entry._fields[:6], "size", "cause", "note")
     every: list[tuple[str, str, Sequence[str], Sequence[Sequence[str]]]] = [
         ("Causes", _CAUSES, Cause._fields, [[*map(str, row)] for row in causes(entries)]),
@@ -66,12 +89,11 @@ def write_report(
         summary = f"{headline(entries)}. {summary} Ledger: {tally(entries)}."
     suffix = Path(path).suffix.lower()
     if suffix in (".html", ".htm"):
-        text = (
-            f'<!doctype html>\n<html lang="en"><meta charset="utf-8"><title>{escape(title)}</title>'
-            f"<style>{_STYLE}</style>\n<h1>{escape(title)}</h1><p>{_PREFACE}</p><p>{summary}</p>\n"
-        )
+        body = f"<p>{_PREFACE}</p><p>{summary}</p>\n"
         for heading, lead, header, rows in sections:
-            text += f"<h2>{heading}</h2><p>{lead}</p>\n{html_table(header, rows)}\n"
+            table = elements.table(header, (map(_html_cell, row) for row in rows))
+            body += f"<h2>{heading}</h2><p>{lead}</p>\n{table}\n"
+        text = page(title, body)
     elif suffix == ".md":
         text = f"# {_literal(title)}\n\n{_PREFACE}\n\n{summary}\n"
         for heading, lead, header, rows in sections:
@@ -82,8 +104,19 @@ def write_report(
     return output.save(path, text.encode())
 
 
+def _fields(entry: Entry) -> list[str]:
+    values = [entry.printed, entry.recomputed, entry.corrected]
+    if entry.kind == "formula" and entry.verdict != "unchecked":
+        values = list(map(_Formula, values))
+    return [entry.item, entry.cell, *values, entry.verdict]
+
+
 def _row(entry: Entry) -> list[str]:
-    return [*entry[:6], entry.size, "; ".join(entry.causes), entry.note]
+    return [*_fields(entry), entry.size, "; ".join(entry.causes), entry.note]
+
+
+def _html_cell(text: str) -> str:
+    return f"<td>{mathml(text) if isinstance(text, _Formula) else escape(text)}</td>"
 
 
 def _line(cells: Iterable[str]) -> str:

@@ -1,5 +1,6 @@
 """What a notebook needs of the workbook: its data, its ledger, and a place for its results."""
 
+import copy
 import os
 import re
 import sys
@@ -13,7 +14,8 @@ from neutrolab.audit.erratum import erratum
 from neutrolab.audit.results.frames import from_frame, heading
 from neutrolab.audit.results.names import Stems
 from neutrolab.audit.results.quotation import Quotation
-from neutrolab.audit.results.right_values import right_values
+from neutrolab.audit.results.right_values import RightValues
+from neutrolab.audit.results.sources import SourcedLedger
 from neutrolab.errors import InputError
 from neutrolab.files.ledgers import read_ledger
 from neutrolab.files.printed import read_printed
@@ -53,7 +55,8 @@ class Chapter:
 
         if (root := folder.find_root(Path.cwd())) is None:
             raise InputError("this notebook is not inside a workbook; make one with: neutrolab lab")
-        self.name, self.root, self.ledger = _file_name(name), root, Ledger()
+        self.name, self.root = _file_name(name), root
+        self.ledger: Ledger = SourcedLedger()
         self.examples = root / "data" / "examples"
         self._output = Path(os.environ.get(folder.OUTPUT_VARIABLE) or root)
         self.exports = self._output / "exports"
@@ -172,8 +175,10 @@ class Chapter:
         from IPython.display import display
 
         output.replace(self._output / "data" / "ledgers" / f"{self.name}.csv", self.ledger.to_csv())
+        sources = self.ledger._sources if isinstance(self.ledger, SourcedLedger) else {}
         for item, table in self.ledger._tables.items():
-            self._write_table(self._stems.of("judged", item), right_values(table, paper))
+            right = RightValues(table, sources).quotation(paper)
+            self._write_table(self._stems.of("judged", item), right)
         self._refresh(self._results / "erratum.html", erratum(self.ledger, paper).encode())
         display(self.ledger.summary())
         kinds = {f"{x}s": list(self.ledger.show(kind=x)) for x in ("number", "formula", "claim")}
@@ -227,7 +232,8 @@ class Chapter:
 
         stem = _file_name(name)
         if isinstance(result, Picture | Panel) or hasattr(result, "savefig"):
-            figure: Any = result.figure if isinstance(result, Panel) else result
+            # Saving lays a figure out again, which would shift a panel against its kept background.
+            figure: Any = copy.deepcopy(result.figure) if isinstance(result, Panel) else result
             picture = figure if isinstance(figure, Picture) else Picture(figure)
             form = format or "png"
             return output.save(self.exports / f"{stem}.{form}", picture.encoded(form))

@@ -52,7 +52,7 @@ def lay_out(folder: Path) -> tuple[list[Path], list[Path]]:
         target = folder / relative
         if not target.exists() and not target.is_symlink():
             # A result goes on record, so that a later run can tell that nobody has edited it.
-            write = output.refresh if relative.parts[0] == "results" else output.replace
+            write = output.refresh if relative.match("results/*/*") else output.replace
             write(target, source.read_bytes())
             added.append(relative)
         elif target.suffix == ".ipynb" and _sources(target) != _sources(source):

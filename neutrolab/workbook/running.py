@@ -95,10 +95,12 @@ def reproduce(path: Path, figures: str = "") -> Outcome:
 def _store(staging: Path, root: Path) -> Outcome:
     """Write each staged file into the workbook, in the way that the notebook would have."""
     outcome = Outcome([], [])
-    for source in sorted(x for x in staging.rglob("*") if x.is_file() and x.name != output.RECORD):
+    records = [*staging.glob(f"results/*/{output.RECORD}")]
+    records += staging.glob(f"exports/figures/*/{output.RECORD}")
+    for source in sorted(x for x in staging.rglob("*") if x.is_file() and x not in records):
         relative, content = source.relative_to(staging), source.read_bytes()
         target = root / relative
-        if source.with_name(output.RECORD).exists():
+        if source.with_name(output.RECORD) in records:
             state = output.refresh(target, content)
             if state != "unchanged":
                 (outcome.kept if state == "kept" else outcome.changed).append(target)

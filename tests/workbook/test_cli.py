@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import lab_server
 import nbformat
@@ -11,7 +12,7 @@ import pytest
 from capped import run_capped
 from nbformat.v4 import new_code_cell, new_notebook
 
-from neutrolab import InputError
+from neutrolab import InputError, output
 from neutrolab.cli import main
 from neutrolab.workbook import folder, pages
 
@@ -63,6 +64,39 @@ def test_reproduce_is_repeatable_and_a_failure_loses_nothing(tmp_path, monkeypat
     assert snapshot(tmp_path) == before
     assert main(["reproduce", "seventh"]) == 1
     assert "choose from sixth" in capsys.readouterr().err
+
+
+def test_reproduce_keeps_an_edited_result_and_exports_figures(tmp_path, capsys):
+    quoting = "import pandas; chapter.quote('mine', pandas.DataFrame({'x': [VALUE]}))"
+    command = ["reproduce", "--folder", str(tmp_path), "--figures", "pdf"]
+    results, figures = tmp_path / "results/sixth", tmp_path / "exports/figures/sixth"
+    write(tmp_path, (GOOD + quoting).replace("VALUE", "0.5"))
+    assert main(command) == 0
+    said = capsys.readouterr().out
+    assert str(results.parent) in said
+    assert str(figures.parent) in said
+    figure = (figures / "figure-1.pdf").read_bytes()
+    assert figure.startswith(b"%PDF")
+
+    (results / "mine.tex").write_text("my caption")
+    write(tmp_path, (GOOD + quoting).replace("VALUE", "0.9"))
+    assert main(command) == 0
+    assert re.findall(r"Kept your results.sixth.(\S+);", capsys.readouterr().out) == ["mine.tex"]
+    assert (results / "mine.tex").read_text() == "my caption"
+    assert (results / "mine.csv").read_text() == "x\n0.9\n"
+    assert "0.9" in (results / "erratum.html").read_text(encoding="utf-8")
+    assert (figures / "figure-1.pdf").read_bytes() != figure
+    assert (len([*results.iterdir()]), len([*figures.iterdir()])) == (4, 2)
+
+
+def test_a_result_that_is_laid_out_counts_as_unedited(tmp_path, monkeypatch):
+    """The folder has results of its own, and so a record that lacks the shipped file."""
+    (shipped := tmp_path / "shipped.csv").write_bytes(b"x\n1\n")
+    relative, book = Path("results/sixth/table-1.csv"), tmp_path / "book"
+    output.refresh((book / relative).with_name("erratum.html"), b"<p>")
+    monkeypatch.setattr(folder, "_shipped", lambda: [(shipped, relative)])
+    assert folder.lay_out(book) == ([relative], [])
+    assert output.refresh(book / relative, b"x\n2\n") == "written"
 
 
 def test_a_notebook_edited_while_it_runs_is_kept(tmp_path):
@@ -126,7 +160,7 @@ def test_laying_out_never_overwrites(tmp_path):
     gone.unlink()
     assert folder.lay_out(tmp_path) == ([gone.relative_to(tmp_path)], [mine.relative_to(tmp_path)])
     assert mine.read_text() == "my notes"
-    assert gone.relative_to(tmp_path) in added
+    assert {gone.relative_to(tmp_path), Path("results/README.md")} <= set(added)
 
 
 def test_the_default_folder(tmp_path, monkeypatch):

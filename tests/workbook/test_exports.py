@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import neutrolab as nl
+from neutrolab import display as show
 from neutrolab import output
 from neutrolab.workbook import Chapter, folder
 
@@ -58,3 +59,40 @@ def test_long_arrays_and_headings_of_two_levels(chapter):
 def test_what_cannot_be_exported(chapter, name, result, message):
     with pytest.raises(nl.InputError, match=message):
         chapter.export(name, result)
+
+
+def panel():
+    def draw(axes, slope):
+        axes.plot([0, 1], [0, slope], color="#123456", label="a line")
+
+    return show.Panel(draw, slope=show.Slider("slope", 0, 5, 2))
+
+
+@pytest.mark.parametrize(
+    ("form", "start"), [(None, b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?xml")]
+)
+def test_a_figure_in_each_format_is_written_once(chapter, form, start):
+    figure, axes = show.figure()
+    axes.plot([0, 1])
+    picture = show.Picture(figure)
+    path = chapter.export("line", picture, format=form)
+    assert path.read_bytes().startswith(start)
+    assert chapter.export("line", picture, format=form) == path
+    assert chapter.export("bare", figure, format=form).read_bytes().startswith(start)
+
+
+def test_a_panel_is_exported_with_its_lines_and_works_on(chapter):
+    exported, untouched = panel(), panel()
+    # One is the line itself, and one its sample in the legend.
+    assert chapter.export("panel", exported, format="svg").read_text().count("#123456") == 2
+    for each in (exported, untouched):
+        each.controls["slope"].value = 1
+    assert exported._image.value == untouched._image.value
+
+
+def test_a_format_that_does_not_fit(chapter):
+    with pytest.raises(nl.InputError, match="png, pdf or svg"):
+        chapter.export("x", show.figure()[0], format="../x")
+    with pytest.raises(nl.InputError, match="exported as csv"):
+        chapter.export("x", pd.DataFrame({"x": [1]}), format="pdf")
+    assert not chapter.exports.exists()

@@ -15,6 +15,9 @@ from neutrolab.numbers.interval import Interval
 if TYPE_CHECKING:
     import pandas as pd
 
+#: Values are settled to 13 significant digits, so more would show digits that are not theirs.
+_MOST_DECIMALS = 12
+
 
 def from_frame(
     name: str, frame: "pd.DataFrame | pd.Series", caption: str, decimals: int
@@ -28,7 +31,8 @@ def from_frame(
         raise InputError(f"{name}: quote a DataFrame or a Series, not {frame!r:.60}")
     if frame.empty:
         raise InputError(f"{name}: the table is empty, so there is nothing to quote")
-    decimals = whole(decimals, "digits", 0)
+    if (decimals := whole(decimals, "digits", 0)) > _MOST_DECIMALS:
+        raise InputError(f"{name}: digits may be at most {_MOST_DECIMALS}, not {decimals}")
     headings = list(map(heading, frame.columns))
     rows = [[_field(x, decimals) for x in row] for row in frame.itertuples(index=False)]
     if not isinstance(frame.index, pd.RangeIndex) or frame.index.name is not None:
@@ -59,8 +63,9 @@ def _field(value: Any, decimals: int | None) -> Field:
         if isinstance(value, Integral):
             return Field(str(value), str(value), "numbers")
         full = stored(float(value))
-        seen = full.replace("inf", "∞") if decimals is None else rounded(float(value), decimals)
-        return Field(full, seen, "numbers")
+        if decimals is None:
+            return Field(full, full.replace("inf", "∞"), "numbers")
+        return Field(full, rounded(float(value), like=f"{0:.{decimals}f}"), "numbers")
     if isinstance(value, Interval | tuple | list):
         parts = [_field(part, decimals) for part in value]
         form = "({})" if isinstance(value, tuple) else "[{}]"

@@ -16,11 +16,9 @@ _TEXT = {
     # At the start of a row, these would be taken as options of the line break before it.
     "[": "{[}",
     "*": "{*}",
-    "–": "--",
-    "—": "---",
     "‐": "-",
     "‑": "-",
-    "‒": "--",
+    "‒": "–",
 }
 _SIGNS = (
     r"− - ± \pm ∓ \mp × \times ÷ \div · \cdot ⋅ \cdot ∙ \cdot ∘ \circ ∗ \ast ⋆ \star ★ \star "
@@ -57,7 +55,8 @@ def text(plain: str) -> str:
     $\theta$\textsubscript{1} $\ge$ 5\% \& R\_s
     """
     line = unicodedata.normalize("NFC", " ".join(plain.split()))
-    return "".join(map(_letter, re.findall(".[\u0300-\u036f]*", line)))
+    escaped = "".join(map(_letter, re.findall(".[\u0300-\u036f]*", line)))
+    return re.sub("-(?=-)", "-{}", escaped)  # Two hyphens would make a dash.
 
 
 def _letter(letter: str) -> str:
@@ -67,7 +66,8 @@ def _letter(letter: str) -> str:
     if letter in _MATH:
         return f"${_MATH[letter]}$"
     base, *accents = list(unicodedata.normalize("NFD", letter))
-    on_symbol = base in _MATH or (len(letter) > 1 and base.isascii() and base.isalpha())
+    # pdflatex knows the accented letters of Europe's languages, which end at U+017F, but not x̄.
+    on_symbol = base in _MATH or (max(letter) > "\u017f" and base.isascii() and base.isalpha())
     if on_symbol and accents and all(x in _ACCENTS for x in accents):
         symbol = _MATH.get(base, base)
         for accent in accents:
@@ -84,11 +84,12 @@ def _letter(letter: str) -> str:
     return f"{command}{{{inner}}}" if command else inner
 
 
-def numbers(shown: str) -> str:
+def numbers(shown: str, *, italic: bool = False) -> str:
     r"""Return numbers that we have written, with any brackets and signs, as mathematics.
 
     >>> print(numbers("[-1.5e-07, 92.7%]"))
     $[-1.5\times10^{-7}, 92.7\%]$
     """
     powers = re.sub(r"e\+?(-?)0*(\d+)", r"\\times10^{\1\2}", shown)
-    return "$" + "".join(_MATH.get(x, x) for x in powers).replace("%", r"\%") + "$"
+    signs = "".join(_MATH.get(x, x) for x in powers).replace("%", r"\%")
+    return rf"$\mathit{{{signs}}}$" if italic else f"${signs}$"

@@ -19,8 +19,9 @@ class Field(NamedTuple):
 
     stored: str
     shown: str
-    #: A "copied" cell is text from a paper, which nothing here has checked.
-    kind: Literal["text", "numbers", "formula", "copied"] = "text"
+    kind: Literal["text", "numbers", "formula"] = "text"
+    #: Why it is not to be taken as right. It is then set in italics, and noted in CSV.
+    caveat: str = ""
 
 
 MISSING = Field("", DASH)
@@ -43,18 +44,23 @@ class Quotation:
         return elements.protected(caption + elements.scrolling(table))
 
     def to_csv(self) -> bytes:
-        """Return the table as CSV. A last column names each row's copied cells, if it has any."""
+        """Return the table as CSV, with a last column of caveats if any cell has one."""
         lines = [list(self.headings), *([field.stored for field in row] for row in self.rows)]
-        copied = [
-            "; ".join(
-                x for x, field in zip(self.headings, row, strict=True) if field.kind == "copied"
-            )
-            for row in self.rows
-        ]
-        if any(copied):
-            for line, names in zip(lines, ["copied as printed", *copied], strict=True):
-                line.append(names)
+        caveats = list(map(self._caveats, self.rows))
+        if any(caveats):
+            title = "caveat"
+            while title in self.headings:
+                title += "s"
+            for line, text in zip(lines, [title, *caveats], strict=True):
+                line.append(text)
         return output.csv_bytes(lines)
+
+    def _caveats(self, row: list[Field]) -> str:
+        columns: dict[str, list[str]] = {}
+        for heading, field in zip(self.headings, row, strict=True):
+            if field.caveat:
+                columns.setdefault(field.caveat, []).append(heading)
+        return "; ".join(f"{', '.join(names)}: {caveat}" for caveat, names in columns.items())
 
     def to_latex(self) -> bytes:
         """Return the table as LaTeX, ruled by booktabs."""
@@ -71,7 +77,12 @@ class Quotation:
             after = [r"\end{longtable}"]
         else:
             packages = "amsmath, booktabs"
-            before = [r"\begin{table}[htbp]", r"\centering\small", caption, r"\smallskip"]
+            before = [
+                r"\begin{table}[htbp]",
+                r"\centering\small\setlength{\tabcolsep}{4pt}",
+                caption,
+                r"\smallskip",
+            ]
             before += [rf"\begin{{tabular}}{{{columns}}}", *head]
             after = [r"\end{tabular}", r"\end{table}"]
         lines = [rf"% Needs \usepackage{{{packages}}}", *before, *body, r"\bottomrule", *after]
@@ -79,7 +90,7 @@ class Quotation:
 
 
 def _alignment(column: list[Field]) -> str:
-    if any(field.kind == "numbers" for field in column):
+    if any(field.kind == "numbers" or field == MISSING for field in column):
         return "r"
     wide = any(field.kind != "formula" and len(field.shown) > _WIDE_TEXT for field in column)
     return r"p{0.3\linewidth}" if wide else "l"
@@ -87,11 +98,11 @@ def _alignment(column: list[Field]) -> str:
 
 def _latex_cell(field: Field) -> str:
     if field.kind == "numbers":
-        return latex.numbers(field.shown)
+        return latex.numbers(field.shown, italic=bool(field.caveat))
     if field.kind == "formula" and (formula := tex(field.shown)):
         return f"${formula}$"
     text = latex.text(field.shown)
-    return rf"\textit{{{text}}}" if field.kind == "copied" else text
+    return rf"\textit{{{text}}}" if field.caveat else text
 
 
 def _html_cell(field: Field) -> str:

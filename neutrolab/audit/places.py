@@ -10,8 +10,8 @@ _NUMBERED = re.compile(r"([A-Za-z]+)(\.?) (\(?)((?:\d{1,6}\.)*\d{1,6})(\)?)")
 def in_brief(items: Iterable[str]) -> str:
     """Name each item once, with runs of three or more numbers as ranges.
 
-    >>> in_brief(["Table 9", "Eq. (4)", "Table 2", "Table 3", "Table 4", "Abstract"])
-    'Tables 2–4, 9; Eq. (4); Abstract'
+    >>> in_brief(["Table 9", "Model (4)", "Table 2", "Table 3", "Table 4", "Abstract"])
+    'Tables 2–4, 9; Model (4); Abstract'
     """
     groups: dict[tuple[str, ...], list[str]] = {}
     for item in dict.fromkeys(items):

@@ -131,6 +131,15 @@ def test_a_quoted_frame_holds_numbers_text_intervals_and_formulas(chapter):
     assert BeautifulSoup(view._repr_html_(), "html.parser").p.text == HOSTILE
 
 
+def test_labels_arrays_of_intervals_and_many_decimals_are_kept(chapter):
+    ranges = nl.Interval(np.array([0.1, 0.2]), np.array([0.3, 0.4]))
+    frame = pd.DataFrame({"x": [1e5 / 3], "ranges": [None]}, index=range(5, 6))
+    frame.iat[0, 1] = ranges
+    view = chapter.quote("x", frame, digits=10)
+    assert view.to_csv() == b',x,ranges\n5,33333.33333,"[[0.1, 0.3], [0.2, 0.4]]"\n'
+    assert b"$33333.3333333333$" in view.to_latex()
+
+
 @pytest.mark.parametrize(
     ("frame", "digits", "message"),
     [([1], 4, "a DataFrame"), (pd.DataFrame(), 4, "empty"), (pd.Series([1.0]), 40, "at most")],

@@ -22,7 +22,8 @@ def rounded(value: float, like: str) -> str:
     >>> [rounded(x, like="0.000") for x in (2 / 3, 0.0014, 0.00004, 2e-9)]
     ['0.667', '0.0014', '0.000040', '2.0e-09']
     """
-    value = _settled(value)
+    if Printed(like).unit > 1e-11 * abs(value):  # Else settling would touch digits that are shown.
+        value = _settled(value)
     text = written_like(value, like)
     if not value or not is_number(text):
         return text

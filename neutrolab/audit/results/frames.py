@@ -15,14 +15,13 @@ from neutrolab.numbers.interval import Interval
 if TYPE_CHECKING:
     import pandas as pd
 
-#: Values are settled to 13 significant digits, so more would show digits that are not theirs.
-_MOST_DECIMALS = 12
+_MOST_DECIMALS = 15
 
 
 def from_frame(
     name: str, frame: "pd.DataFrame | pd.Series", caption: str, decimals: int
 ) -> Quotation:
-    """Return a frame with its labels as its first columns. Mere row numbers are left out."""
+    """Return a frame with its labels as its first columns. Row numbers from 0 are left out."""
     import pandas as pd
 
     if isinstance(frame, pd.Series):
@@ -35,7 +34,7 @@ def from_frame(
         raise InputError(f"{name}: digits may be at most {_MOST_DECIMALS}, not {decimals}")
     headings = list(map(heading, frame.columns))
     rows = [[_field(x, decimals) for x in row] for row in frame.itertuples(index=False)]
-    if not isinstance(frame.index, pd.RangeIndex) or frame.index.name is not None:
+    if frame.index.name is not None or not frame.index.equals(pd.RangeIndex(len(frame))):
         headings[:0] = map(heading, frame.index.names)
         for row, labels in zip(rows, frame.index.to_frame().itertuples(index=False), strict=True):
             row[:0] = (_field(label, None) for label in labels)
@@ -53,6 +52,8 @@ def _field(value: Any, decimals: int | None) -> Field:
     """Return a cell, with any numbers shown to these decimals, or else as they are stored."""
     import pandas as pd
 
+    if isinstance(value, Interval):
+        value = np.stack([value.lower, value.upper], axis=-1)
     if isinstance(value, np.ndarray):
         return _field(value.tolist(), decimals)
     if hasattr(value, "free_symbols") and not getattr(value, "is_Float", False):
@@ -66,7 +67,7 @@ def _field(value: Any, decimals: int | None) -> Field:
         if decimals is None:
             return Field(full, full.replace("inf", "∞"), "numbers")
         return Field(full, rounded(float(value), like=f"{0:.{decimals}f}"), "numbers")
-    if isinstance(value, Interval | tuple | list):
+    if isinstance(value, tuple | list):
         parts = [_field(part, decimals) for part in value]
         form = "({})" if isinstance(value, tuple) else "[{}]"
         kinds = {part.kind for part in parts}

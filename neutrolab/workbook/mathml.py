@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from html import escape, unescape
-from xml.etree.ElementTree import Element, tostring
+from xml.etree.ElementTree import Element, SubElement, tostring
 
 from latex2mathml.converter import convert_to_element
 
@@ -13,6 +13,9 @@ _REWRITES = {
     r"\\(begin|end)\{(?:gathered|gather\*?)\}": r"\\\1{matrix}",
     r"\\(?:begin|end)\{equation\*?\}|\\nonumber|\\notag": "",
     r"\\\\\[[\d.]+ ?[a-z]{2}\]": r"\\\\",
+    r"\\begin\{pmatrix\}|\\begin\{bmatrix\}": r"{\g<0>",
+    r"\\end\{pmatrix\}|\\end\{bmatrix\}": r"\g<0>}",
+    r"\\big[lr]?(?![A-Za-z])": "",  # Stretched so little, a bracket stands far from its contents.
     r"\\mathrm\{([A-Za-z])\}": r"\\text{\1}",
     r"(?<=\d)\{,\}(?=\d)": r"\\text{,}",
     r"\\tag\{([^{}]*)\}": r"\\qquad\\text{(\1)}",
@@ -21,9 +24,10 @@ _REWRITES = {
 _ALPHABETS = ("bold", "bold-italic", "double-struck", "fraktur", "monospace", "script")
 _FUNCTION = re.compile(r"[A-Za-z]{2,}")
 _OPENING, _CLOSING, _BARS = "([{⟨⌊⌈", ")]}⟩⌋⌉", "|‖"
-#: A browser raises a spacing accent far above its letter, and sets a combining one close.
-_ACCENTS = {"^": "\u0302", "~": "\u0303", "¯": "\u0304"}
-_THIN = "0.17em"
+#: The converter's accents, which are full-sized operators, and the small ones.
+_ACCENTS = {"^": "ˆ", "~": "˜", "¯": "¯"}
+_THIN, _TIGHT = "0.17em", {"lspace": "0", "rspace": "0"}
+_SCRIPTED = ("msub", "msup", "msubsup", "munder", "munderover")
 
 
 def mathml(tex: str, display: str) -> str:
@@ -48,6 +52,11 @@ def mathml(tex: str, display: str) -> str:
         elif element.tag == "mover" and len(element[0]) <= 1 and element[-1].text in _ACCENTS:
             element.set("accent", "true")
             element[-1].text, element[-1].attrib = _ACCENTS[element[-1].text], {"stretchy": "false"}
+    for element in math.iter():
+        if element.tag in _SCRIPTED:
+            _mend_scripts(element)
+        elif element.tag == "mo" and re.fullmatch(r"[\d.]+em", element.get("minsize", "")):
+            _mend_size(element)
     return tostring(math, encoding="unicode", short_empty_elements=False)
 
 
@@ -62,8 +71,10 @@ def _mend_symbol(element: Element) -> None:
         element.tag == "mi" and len(text) == 1 and unicodedata.name(text, "").startswith("GREEK C")
     ):
         element.set("mathvariant", "normal")
-    if element.tag == "mo" and text in ("/", "′", *_BARS):
-        element.attrib |= {"lspace": "0", "rspace": "0"}
+    if element.tag == "mo" and text in ("/", "′", *_BARS, *_OPENING, *_CLOSING):
+        element.attrib |= _TIGHT | {"symmetric": "true"}
+    elif element.tag == "mo" and text == ":":
+        element.attrib |= {"lspace": "0.28em", "rspace": "0.28em"}
     if (alphabet := element.get("mathvariant")) in _ALPHABETS:
         element.text = "".join(_letter(x, alphabet) for x in text)
         del element.attrib["mathvariant"]
@@ -94,10 +105,30 @@ def _mend_spacing(row: list[Element]) -> None:
             item.set("form", "prefix")
 
 
+def _mend_scripts(element: Element) -> None:
+    """Close up the signs in subscripts and superscripts, and lower a prime, which is high already."""
+    for script in element[1:]:
+        for sign in script.iter("mo"):
+            if not _FUNCTION.fullmatch(sign.text or ""):
+                sign.attrib |= _TIGHT
+    if element.tag == "msup" and element[-1].text in ("′", "″"):
+        element.tag = "mrow"
+
+
+def _mend_size(bracket: Element) -> None:
+    r"""Make a bracket of \Big or \bigg stretch to a strut of its own, whatever stands beside it."""
+    half = float(bracket.attrib["minsize"].removesuffix("em")) / 2
+    sign = bracket.text
+    bracket.clear()
+    bracket.tag = "mrow"
+    SubElement(bracket, "mo", _TIGHT, stretchy="true", symmetric="true").text = sign
+    SubElement(bracket, "mspace", height=f"{half + 0.2:.2f}em")
+    SubElement(bracket, "mi")  # Without an operand, the row would itself count as the bracket.
+
+
 def _nucleus(item: Element) -> Element:
     """Return what carries the subscripts and superscripts, if this has any."""
-    scripted = item.tag in ("msub", "msup", "msubsup", "munder", "munderover") and len(item)
-    return item[0] if scripted else item
+    return item[0] if item.tag in _SCRIPTED and len(item) else item
 
 
 def _operator(item: Element) -> str:

@@ -1,6 +1,7 @@
 """A notebook's cells as the content of a page, shown as JupyterLab shows them where it can."""
 
 import base64
+import re
 from collections import Counter
 from html import escape
 from typing import Any
@@ -13,6 +14,8 @@ from nbformat import NotebookNode
 from neutrolab.workbook.markup import MATH, inert, with_mathml
 
 _IMAGES = ("image/svg+xml", "image/png", "image/jpeg", "image/gif")
+#: Names, operators, punctuation and spaces, which would be most of a page's elements.
+_UNCOLOURED = re.compile(r'<span class="[nopw]">([^<]*)</span>')
 _PROTECTING = {"mathjax_ignore", "tex2jax_ignore"}
 
 
@@ -58,7 +61,7 @@ def _code(cell: NotebookNode) -> str:
     """Return a cell's code, which folds. Code folded at first is labelled by its first comment."""
     if not cell.source.strip():
         return ""
-    code = Highlight2HTML()(cell.source, "ipython3")
+    code = _UNCOLOURED.sub(r"\1", Highlight2HTML()(cell.source, "ipython3"))
     if not cell.metadata.get("jupyter", {}).get("source_hidden"):
         return f'<details class="code" open><summary>Code</summary>{code}</details>'
     comments = (x.lstrip("# ") for x in cell.source.splitlines() if x.startswith("#"))

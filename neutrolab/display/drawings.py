@@ -226,4 +226,4 @@ def draw_fault_tree(axes: Axes, system: System, top: str = "system fails") -> No
     font = 0.25 * blank(axes, (-0.3, leaves * pitch + 0.3), (-1.1 * depth - 1.2, 1.3))
     x = place(system, 0, 0)
     _wire(axes, [x, x], [0, 0.8])
-    label(axes, x, 0.85, top, font, bbox={"fc": "#fbe3d3", "ec": COLORS[1]})
+    label(axes, x, 0.85, top, font, bbox={"fc": "#fbe3d3", "ec": COLORS[1]}, wrap=True)

@@ -1,10 +1,12 @@
 """Figures without pyplot's global state, their labels and their one legend."""
 
+import textwrap
 from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 
 def figure(
@@ -71,6 +73,7 @@ def add_legend(made: Figure) -> None:
     """Put one legend under the figure, where it covers no data."""
     made.legends.clear()
     if entries := legend_entries(made):
+        labels = [_wrapped(label, int(11 * made.get_figwidth())) for label in entries]
         fit = max(1, int(12 * made.get_figwidth() / (7 + max(map(len, entries)))))
         one_row = sum(7 + len(label) for label in entries) < 13 * made.get_figwidth()
         rows = 1 if one_row else -(-len(entries) // fit)
@@ -79,7 +82,21 @@ def add_legend(made: Figure) -> None:
             made.legends.clear()
             columns = -(-len(entries) // tried)
             legend = made.legend(
-                entries.values(), entries, loc="outside lower center", ncols=columns
+                entries.values(), labels, loc="outside lower center", ncols=columns
             )
-            if legend.get_window_extent().width <= made.bbox.width:
+            # Letters are not quite in proportion at another resolution, so leave a margin.
+            if legend.get_window_extent().width <= 0.98 * made.bbox.width:
                 break
+
+
+def _wrapped(label: str, letters: int) -> str:
+    unbreakable = "$" in label or "\n" in label  # It may be mathematics, or is broken already.
+    return label if unbreakable else textwrap.fill(label, max(letters, 1))
+
+
+def wrap_titles(made: Figure) -> None:
+    """Have a title that would run off the canvas go on to another line."""
+    for axes in made.axes:
+        for child in axes.get_children():
+            if isinstance(child, Text) and child not in axes.texts:
+                child.set_wrap(child.get_wrap() or "$" not in child.get_text())

@@ -93,10 +93,13 @@ def draw_network(
         axes.scatter(
             at[node].real, at[node].imag, 4 * font**2, "white", marker=marker, zorder=2.5, **rim
         )
+    left, right = axes.get_xlim()
     for node, z in at.items():
         # A long name goes beside its node, on the side away from the middle.
         side = 0 if len(str(node)) <= 2 else 1 if z.imag > points.imag.mean() + pad / 4 else -1
-        label(axes, z.real, z.imag + side * 1.8 * font / unit, str(node), font, weight="bold")
+        half = 0.33 * len(str(node)) * font / unit  # About half the width of the name.
+        x = min(max(z.real, left + half), right - half) if side else z.real
+        label(axes, x, z.imag + side * 1.8 * font / unit, str(node), font, weight="bold")
 
 
 def _look(network: Network, states: Mapping[str, Any], kind: str, name: str) -> tuple[str, str]:

@@ -13,10 +13,8 @@ from IPython.display import display
 from PIL import Image
 
 from neutrolab.display.controls import Choice, Slider, labelled
-from neutrolab.display.figures import add_legend, figure, legend_entries
+from neutrolab.display.figures import add_legend, figure, legend_entries, wrap_titles
 from neutrolab.display.picture import described, summary
-
-_HOW_TO_MOVE = "To move the controls, open the workbook with {} and run this notebook."
 
 
 class Panel:
@@ -110,6 +108,7 @@ class Panel:
             self.message, self.error = f"Nothing to show: {kind}{error}", error
             self._clear()
             self._paint()
+        self._send()
         style = ' style="color:#b34700"' if self.error else ""
         self._readout.value = f'<span class="mathjax_ignore"{style}>{escape(self.message)}</span>'
 
@@ -154,6 +153,7 @@ class Panel:
         )
         if frame != self._frame:
             add_legend(self.figure)
+            wrap_titles(self.figure)
             for _, artist in artists:
                 artist.set(animated=True, in_layout=False)
             canvas.draw()
@@ -163,6 +163,9 @@ class Panel:
         canvas.restore_region(self._background)
         for axes, artist in artists:
             axes.draw_artist(artist)
+
+    def _send(self) -> None:
+        canvas: Any = self.figure.canvas
         buffer = io.BytesIO()
         image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
         image.save(buffer, "png", compress_level=1)
@@ -196,13 +199,12 @@ class Panel:
             f"{control.label} = {control._setting(self.controls[name])}"
             for name, control in self._given.items()
         )
-        still = f"A still picture, drawn at {settings}." if settings else "A still picture."
+        when = f", drawn at {settings}" if settings else ""
+        message = f"<p>{escape(self.message)}</p>" if self.message else ""
         html = (
-            '<div class="mathjax_ignore tex2jax_ignore">'
-            + (f"<p>{escape(self.message)}</p>" if self.message else "")
-            + '<p style="border-left:3px solid #56B4E9;padding-left:0.7em">'
-            + f"<b>{escape(still)}</b> "
-            + _HOW_TO_MOVE.format("<code>neutrolab lab</code>")
-            + "</p></div>"
+            f'<div class="mathjax_ignore tex2jax_ignore">{message}'
+            '<p style="border-left:3px solid #56B4E9;padding-left:0.7em">'
+            f"<b>A still picture</b>{escape(when)}. To move the controls, open the workbook with "
+            "<code>neutrolab lab</code> and run this notebook.</p></div>"
         )
-        return {"text/html": html, "text/plain": f"{still} {_HOW_TO_MOVE.format('neutrolab lab')}"}
+        return {"text/html": html, "text/plain": f"A still picture{when}."}

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 
-from neutrolab.display.figures import add_legend, legend_entries
+from neutrolab.display.figures import add_legend, legend_entries, wrap_titles
 from neutrolab.errors import InputError
 
 #: For each format, the metadata that would otherwise hold a date or a version.
@@ -49,12 +49,13 @@ class Picture:
     >>> _ = axes.plot([0, 10], [1, 0.4], label="pump")
     >>> _ = axes.set(xlabel="time", ylabel="reliability")
     >>> Picture(made).description
-    'Reliability against time. Legend: pump.'
+    'A plot of reliability against time. Legend: pump.'
     """
 
     def __init__(self, made: Figure, description: str = "") -> None:
         if not made.legends and not any(axes.get_legend() for axes in made.axes):
             add_legend(made)
+        wrap_titles(made)
         self.figure, self.png = made, _saved(made, "png")
         self.description = " ".join(description.split()) or described(made)
 
@@ -125,29 +126,21 @@ def described(made: Figure) -> str:
         sentences.append(": ".join(filter(None, [subject, _listed(titles)])))
     if legend := _listed(legend_entries(made)):
         sentences.append(f"Legend: {legend}")
-    text = " ".join(f"{_capitalised(x).rstrip('.')}." for x in sentences if x)
+    text = " ".join(f"{x.rstrip('.')}." for x in sentences if x)
     return " ".join(text.replace(r"\$", "$").split())
 
 
 def _subject(axes: Axes) -> str:
     if not axes.axison:
         labels = _listed((text.get_text() for text in axes.texts), ", ")
-        return f"a diagram labelled {labels}" if labels else "a diagram"
+        return f"A diagram labelled {labels}" if labels else "A diagram"
     siblings = axes.get_shared_y_axes().get_siblings(axes)
     ylabel = axes.get_ylabel() or _listed(x.get_ylabel() for x in siblings)
-    return " against ".join(filter(None, [ylabel, axes.get_xlabel()])) or "a plot"
+    quantities = " against ".join(filter(None, [ylabel, axes.get_xlabel()]))
+    return f"A plot of {quantities}" if quantities else "A plot"
 
 
 def _listed(texts: Iterable[str], separator: str = "; ") -> str:
     distinct = list(dict.fromkeys(filter(None, map(str.strip, texts))))
     more = len(distinct) - _MOST_NAMED
     return separator.join(distinct[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
-
-
-def _capitalised(text: str) -> str:
-    """Begin with a capital, unless the first word may be a symbol, such as α, f(t) or pH."""
-    word = text.partition(" ")[0]
-    is_word = (
-        word.isascii() and word.isalpha() and word.islower() and (len(word) > 1 or word == "a")
-    )
-    return text[0].upper() + text[1:] if is_word else text

@@ -90,3 +90,38 @@ def test_names_stay_text_and_size_is_limited():
         labels(show.draw_fault_tree, nl.series(*map(str, range(500))))
     with pytest.raises(nl.LimitError, match="300"):
         labels(show.draw_network, grid(20))
+
+
+def test_a_still_panel_gives_its_description_settings_and_message(monkeypatch):
+    def draw(axes, share, span, law):
+        """A line
+        that rises.
+
+        More for a programmer.
+        """
+        return "<b> & $5"
+
+    shown = []
+    monkeypatch.setattr(
+        "neutrolab.display.panel.display", lambda *x, **about: shown.append((*x, about))
+    )
+    panel = show.Panel(
+        draw,
+        share=show.Slider("share α", 0, 1, 0.1, 0.1),
+        span=show.Slider("<span>", 0, 9, (2, 5)),
+        law=show.Choice("law", {"first": 1, "second": 2}, "second"),
+    )
+    panel.controls["share"].value = 0.1 + 0.2
+    panel._ipython_display_()
+    (picture, about), (note, _) = shown
+    assert about["metadata"] == {"image/png": {"alt": "A line that rises."}}
+    assert "drawn at share α = 0.3; &lt;span&gt; = 2 to 5; law = second." in note["text/html"]
+    assert "&lt;b&gt; &amp; $5" in note["text/html"] and "neutrolab lab" in note["text/html"]
+    # Each output has a widget, which a live notebook shows in its place.
+    assert all("application/vnd.jupyter.widget-view+json" in x for x in (picture, note))
+    assert "text/html" not in picture
+
+
+def test_a_choice_must_start_at_one_of_its_labels():
+    with pytest.raises(nl.InputError, match=r"top: 7 is not one of the labels \['5', '9'\]"):
+        make(top=7)

@@ -32,3 +32,23 @@ def test_each_format_has_the_same_bytes_in_another_process_and_another_order():
 def test_another_format_is_refused():
     with pytest.raises(nl.InputError, match="png, pdf or svg, not 'jpg'"):
         show.Picture(show.figure()[0]).encoded("jpg")
+
+
+def test_a_description_is_given_or_built_from_the_labels():
+    figure, plots = show.figure(1, 2, sharey=True)
+    for axes, title in zip(plots, ["Pumps", show.literal("$5 valves")], strict=True):
+        axes.plot([0, 1], label="right")
+        axes.set(title=title, xlabel="time")
+    plots[0].set_ylabel("R")
+    built = "A plot of R against time: Pumps; $5 valves. Legend: right."
+    assert show.Picture(figure).description == built
+    assert show.Picture(figure, "Two\n  lines.").description == "Two lines."
+
+
+def test_a_drawing_is_described_by_its_names():
+    figure, axes = show.figure()
+    show.draw_blocks(axes, nl.series(*"abcdefghijklmn"))
+    assert (
+        show.Picture(figure).description
+        == f"A diagram labelled {', '.join('abcdefghijkl')} and 2 more."
+    )

@@ -97,6 +97,9 @@ def _wrapped(label: str, letters: int) -> str:
 def wrap_titles(made: Figure) -> None:
     """Have a title that would run off the canvas go on to another line."""
     for axes in made.axes:
-        for child in axes.get_children():
-            if isinstance(child, Text) and child not in axes.texts:
-                child.set_wrap(child.get_wrap() or "$" not in child.get_text())
+        titles = (x for x in axes.get_children() if isinstance(x, Text) and x not in axes.texts)
+        for title in titles:
+            # Wrapping is slow, and would break mathematics at its spaces.
+            long = title.get_text() and title.get_window_extent().width > 0.8 * axes.bbox.width
+            if long and "$" not in title.get_text():
+                title.set_wrap(True)

@@ -10,9 +10,10 @@ DELAY = 2.0
 
 
 @contextmanager
-def progress(doing: str, total: int | None, unit: str) -> Iterator[Callable[[int], object]]:
+def progress(doing: str, total: int | None, unit: str = "") -> Iterator[Callable[[int], object]]:
     """Yield a function to call with each number of `unit`s done, out of `total` if it is known.
 
+    With no unit the line shows only the time, which a call with 0 brings up to date.
     The line appears after `DELAY` seconds and is wiped at the end. A notebook gets it on stdout,
     since stderr looks like an error there, and a terminal on stderr. A pipe or a log gets none,
     and neither does anything else if the environment sets TQDM_DISABLE=1.
@@ -32,7 +33,8 @@ def progress(doing: str, total: int | None, unit: str) -> Iterator[Callable[[int
         file=stream,
         delay=DELAY,
         leave=False,
-        miniters=1,
+        miniters=0,
+        bar_format=None if unit else "{desc}: {elapsed}",
         disable=False,
     ) as line:
         yield line.update

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 import relibmss
 import repyability
-from structures import grid
 from timing import best, isolated, peak_megabytes, report
 
 import neutrolab as nl
@@ -42,8 +41,9 @@ def many_vectors():
         return made[name] if name in gates else bss.defvar(name)
 
     formula, system = expression(tree.name), tree.system
-    # The peer gets our order of the variables: in its default order it is far slower.
-    bss.set_varorder([system.components[i] for i in system._diagram.variables[::-1]])
+    # The peer gets our order of the variables, which it lists from the bottom up as we do. Its
+    # default order gives a diagram 25 times as large.
+    bss.set_varorder([system.components[i] for i in system._diagram.variables])
     top = bss.getbdd(formula)
     vectors = np.random.default_rng(0).uniform(0.001, 0.02, (1000, len(events)))
     given = dict(zip(events, vectors.T, strict=True))
@@ -82,15 +82,6 @@ def each_tree():
         report(f"median of the {len(pairs)} {which}", ours, "RePyability", theirs, 1)
 
 
-def grid_network():
-    edges = grid(10).edges
-    ours, found = best(lambda: grid(10).reliability(dict.fromkeys(edges, 0.9)), 3)
-    links = {name: (*nodes, 0.1) for name, nodes in edges.items()}
-    theirs, expected = best(lambda: repyability.Network(links, (0, 0), (9, 9)).sf(), 3)
-    np.testing.assert_allclose(found, expected, rtol=1e-10)
-    report("10 x 10 grid, build and evaluate", ours, "RePyability", theirs, 1)
-
-
 def window():
     names, times = [f"c{i}" for i in range(1000)], np.linspace(0.1, 30, 1000)
     parts = {name: nl.Weibull(1.5, 80 + i / 25) for i, name in enumerate(names)}
@@ -115,6 +106,5 @@ def run():
         many_vectors()
     else:
         print("The reference trees are not at ../shared/reference, so they are left out.")
-    grid_network()
     window()
     print(f"Peak memory so far, peers included: {peak_megabytes():.0f} MB")

@@ -255,3 +255,26 @@ def test_a_deep_nest_lists_no_inner_blocks_components():
     parts = dict.fromkeys(blocks[-1].components, Interval(0.999, 1))
     assert tuple(blocks[-1].importance(parts)["x"]) == pytest.approx((0.999**1500, 1))
     assert not any("components" in vars(block) for block in blocks[:-1])
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_range_over_many_imprecise_parts_against_each_corner(seed):
+    rng = Random(seed)
+    names = list("abcdefghi")
+    pairs = [nl.series(*rng.sample(names, 3)) for _ in range(4)]
+    system = rng.choice([nl.consecutive(2, 3, names), nl.k_out_of_n(4, *names, *pairs)])
+    ends = {x: np.sort([[rng.random(), rng.random() ** 9] for _ in "lu"], axis=0) for x in names}
+    parts = {name: nl.Interval(*ends[name]) for name in names[1:]} | {"a": 0.3}
+    corners = np.array(list(product(*(ends[name] for name in names[1:]))))
+    at_corners = dict(zip(names[1:], corners.swapaxes(0, 1), strict=True)) | {"a": 0.3}
+    found = system.importance(parts)
+    for name, values in system.importance(at_corners).items():
+        np.testing.assert_allclose(tuple(found[name]), (values.min(0), values.max(0)), rtol=1e-9)
+
+
+def test_such_a_range_keeps_its_digits_where_probabilities_cancel():
+    spares = list("abcdefg")
+    system = nl.series("z", nl.parallel(*spares), nl.parallel("z", "a"), "y")
+    parts = dict.fromkeys(spares, nl.Interval(0.998, 0.999)) | {"y": 0.7, "z": 0.6}
+    expected = 0.42 * 0.001**6, 0.42 * 0.002**6
+    assert tuple(system.importance(parts)["b"]) == pytest.approx(expected, rel=1e-9, abs=0)

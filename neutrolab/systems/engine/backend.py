@@ -20,6 +20,7 @@ from typing import Any
 
 import numpy as np
 
+from neutrolab.progress import progress
 from neutrolab.systems.engine import builders
 from neutrolab.systems.engine.builders import Job, Table
 from neutrolab.systems.engine.diagram import FAILS, WORKS, Diagram
@@ -87,7 +88,7 @@ def _build_in_child(request: tuple[Job, int, int, Any], path: Path) -> bool:
         ) as child,
     ):
         try:
-            status = child.wait()
+            status = _wait(child, f"Building a decision diagram of up to {request[1]:,} nodes")
         finally:
             child.kill()
             child.wait()
@@ -98,6 +99,15 @@ def _build_in_child(request: tuple[Job, int, int, Any], path: Path) -> bool:
     if status == builders.OUT_OF_MEMORY or killed or re.search(_RUST_SHORT, said):
         raise MemoryError
     raise RuntimeError(f"the process that builds diagrams ended with status {status}\n{said}")
+
+
+def _wait(child: subprocess.Popen, doing: str) -> int:
+    with progress(doing, None) as tick:
+        while True:
+            try:
+                return child.wait(timeout=0.2)
+            except subprocess.TimeoutExpired:
+                tick(0)
 
 
 def _read(path: Path) -> Diagram:

@@ -5,6 +5,7 @@ multilinear functions. So each is monotone in any one probability, and has its e
 Only the corners within one module have to be tried: see `modules`.
 """
 
+from collections.abc import Iterable
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -15,6 +16,7 @@ from neutrolab.numbers.containers import warn
 from neutrolab.numbers.interval import Interval
 from neutrolab.systems.engine.diagram import FAILS, Diagram
 from neutrolab.systems.engine.differences import gradient
+from neutrolab.systems.engine.slope_range import slope_range
 from neutrolab.systems.engine.structure import Member, Structure
 from neutrolab.systems.measures import degrees, evaluate, modules
 from neutrolab.systems.measures.modules import Setting
@@ -23,6 +25,7 @@ from neutrolab.systems.measures.parts import Chances, Parts, chances
 Measure = Literal["birnbaum", "criticality", "fussell-vesely"]
 Point = Literal["lower", "middle", "upper"]
 _SHARES = {"lower": 0, "middle": 0.5, "upper": 1}
+_FEW_PARTS = 6  # With so few imprecise parts, a replay at each corner is as quick as anything.
 _SMALLEST = 1e-290  # Below this, a sum of products may have lost terms to underflow.
 
 
@@ -137,22 +140,40 @@ def _in_module(
     """Return the ranges for one module's components, over its corners and its two settings."""
     # The axes are those of the component, the setting, the corner and the cases.
     anyway, critical, unbacked = (x[:, None] for x in setting)
-    lower = upper = np.array(np.nan)
-    for p, q in evaluate.corners(own, shape):
-        if measure == "birnbaum":
-            values = _slopes(module, p, q)[:, None] * np.exp2(critical)
+
+    def shares(p: list[Real], q: list[Real]) -> Array:
+        failed = np.logaddexp2(anyway, critical + np.log2(_fails(module, p, q)))
+        if measure == "criticality":
+            inside, outside = _slopes(module, p, q) * np.array(np.broadcast_arrays(*q)), critical
         else:
-            failed = np.logaddexp2(anyway, critical + np.log2(_fails(module, p, q)))
-            if measure == "criticality":
-                inside = _slopes(module, p, q) * np.array(np.broadcast_arrays(*q))
-                outside = critical
-            else:
-                inside, outside = _cut_fails(module, p, q), unbacked
-            values = np.exp2(np.log2(inside)[:, None] + outside - failed)
+            inside, outside = _cut_fails(module, p, q), unbacked
+        return np.exp2(np.log2(inside)[:, None] + outside - failed)
+
+    lower = upper = np.array(np.nan)
+    if measure == "birnbaum":
+        batches = (x[:, None] * np.exp2(critical) for x in _extreme_slopes(module, own, shape))
+    else:
+        batches = (shares(p, q) for p, q in evaluate.corners(own, shape))
+    for values in batches:
         # Where the system cannot fail, a ratio is NaN. Those corners add nothing to its range.
         lower = np.fmin(lower, np.fmin.reduce(values, axis=(1, 2)))
         upper = np.fmax(upper, np.fmax.reduce(values, axis=(1, 2)))
     return np.minimum(np.nan_to_num(lower), 1), np.minimum(np.nan_to_num(upper), 1)
+
+
+def _extreme_slopes(module: Member, own: Chances, shape: tuple[int, ...]) -> Iterable[Array]:
+    """Return batches of dR/dp at corners, among which are each component's extremes."""
+
+    def rows(worst: Real, best: Real, imprecise: bool) -> Array:
+        ends = (worst, best) if imprecise else (best,)
+        return np.array([np.broadcast_to(end, shape).ravel() for end in ends])
+
+    if not isinstance(module, str) and _FEW_PARTS < sum(own.imprecise) <= evaluate.MAX_CORNER_PARTS:
+        p = list(map(rows, own.worst_p, own.best_p, own.imprecise))
+        q = list(map(rows, own.worst_q, own.best_q, own.imprecise))
+        if (found := slope_range(module._diagram, p, q)) is not None:
+            return [found.reshape(len(p), 2, *shape)]
+    return (_slopes(module, p, q) for p, q in evaluate.corners(own, shape))
 
 
 def _slopes(module: Member, p: list[Real], q: list[Real]) -> Array:

@@ -8,7 +8,8 @@ from neutrolab.errors import InputError
 from neutrolab.numbers.indeterminate import Indeterminate
 from neutrolab.numbers.interval import Interval
 from neutrolab.systems.engine.diagram import Diagram
-from neutrolab.systems.engine.frontier import Edge, connection_diagram
+from neutrolab.systems.engine.frontier import connection_diagram
+from neutrolab.systems.engine.links import Link
 from neutrolab.systems.structures.edge_lists import edge_names, is_directed, is_graph, listed_edges
 from neutrolab.systems.structures.symbols import symbol
 from neutrolab.systems.structures.system import System
@@ -99,7 +100,7 @@ class Network(System):
 
     def _own_diagram(self) -> Diagram:
         place = {name: i for i, name in enumerate(self.members)}
-        edges = [Edge(place.get(x), *pair, x in self.one_way) for x, pair in self.edges.items()]
+        edges = [Link(place.get(x), *pair, x in self.one_way) for x, pair in self.edges.items()]
         failing = {node: place[str(node)] for node in self.failing_nodes}
         return connection_diagram(edges, self.source, self.target, failing)
 

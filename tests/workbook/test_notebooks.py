@@ -69,10 +69,12 @@ def test_a_fresh_run_under_a_memory_cap_with_its_sliders_and_solutions(path, tmp
     notebook.cells.insert(0, new_code_cell(FIRST_CELL))
     notebook.cells += [new_code_cell(code) for code in ["in_kernel.check_all()", *solutions]]
     running.execute(notebook, path, tmp_path)
-    for pattern in (f"figures/{name}/*", f"data/ledgers/{name}.csv"):
+    for pattern in (f"figures/{name}/*", f"results/{name}/*", f"data/ledgers/{name}.csv"):
         assert files(tmp_path, pattern) == files(ROOT, pattern)
     for ledger in files(tmp_path, "data/ledgers/*"):
         assert list(nl.read_ledger(tmp_path / ledger)) == list(nl.read_ledger(ROOT / ledger))
+    for result in files(tmp_path, f"results/{name}/*"):
+        assert (tmp_path / result).read_bytes() == (ROOT / result).read_bytes(), result
 
 
 @every_notebook
@@ -84,6 +86,7 @@ def test_figures_in_the_prose_are_in_the_code_or_its_output(path):
     )
     data = [x.get("data", {}) for x in outputs(notebook)]
     shown = [x.get(kind, "") for x in data for kind in ("text/plain", "text/html")]
+    shown += [x.get("text", "") for x in outputs(notebook)]
     known = set(re.findall(r"\d+\.\d+", " ".join(sources(notebook, "code") + shown)))
     known |= set(
         re.findall(

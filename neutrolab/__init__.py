@@ -7,12 +7,13 @@ loaded on first use.
 
 from neutrolab import address_space  # noqa: F401  # First, since it must act before NumPy loads.
 from neutrolab.errors import EmptyCutError, InputError, LimitError, NoEstimateError
-from neutrolab.files.components import read_components
-from neutrolab.files.edges import read_network
+from neutrolab.files.components import Components, read_components
+from neutrolab.files.edges import EdgeTable, read_network
 from neutrolab.files.ledgers import read_ledger
 from neutrolab.files.openpsa.reader import read_fault_tree
 from neutrolab.files.printed import read_printed
-from neutrolab.files.records.reader import read_lifetimes
+from neutrolab.files.reading import Reading
+from neutrolab.files.records.reader import Records, read_lifetimes
 from neutrolab.lifetimes.fitting.data import LifeData
 from neutrolab.lifetimes.fitting.fit import Fit
 from neutrolab.lifetimes.laws.custom.family import family
@@ -43,6 +44,8 @@ from neutrolab.systems.structures.ugf import UFunction, window_steps
 from neutrolab.systems.structures.window import consecutive
 
 __all__ = [
+    "Components",
+    "EdgeTable",
     "EmptyCutError",
     "Exponential",
     "Failure",
@@ -64,6 +67,8 @@ __all__ = [
     "Pair",
     "Pareto",
     "Rayleigh",
+    "Reading",
+    "Records",
     "Repairable",
     "Slopes",
     "System",

@@ -6,19 +6,22 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from neutrolab.errors import InputError, LimitError, listed
 from neutrolab.files import cells
-from neutrolab.files.header import IsData, find_header, guess_header, has_number, open_grids
+from neutrolab.files.header import IsData, find_header, guess_header, looks_like_data, open_grids
 from neutrolab.files.reading import Blank, Call, Reading, ReadingError
 from neutrolab.files.table import clean, heading
 from neutrolab.numbers.containers import warn
 
 #: For each role, a heading, a position from 0, or None for "no column serves as this".
 Named = Mapping[str, str | int | None]
-#: For each heading, the value or values of the rows to keep.
-Where = Mapping[str | int, Any]
+#: What a cell may hold, or several such values.
+Values = str | float | date | Iterable[str | float | date]
+#: For each heading, or position from 0, the value or values of the rows to keep.
+Where = Mapping[Any, Values]
 #: Headings of labels.
 LABEL = r"(.* )?(id|uid|serial|sn|tag)|.+ (no|nr|number)|unit|item|index|row|obs|subject|patient"
 MAX_CHOICES = 30
@@ -54,7 +57,7 @@ class Columns:
         call: Call,
         roles: Mapping[str, Role],
         enough: Callable[[set[str]], bool],
-        is_data: IsData = lambda row, others: has_number(row),
+        is_data: IsData = lambda row, others: looks_like_data(row),
         source: Any = None,
         single: Sequence[str] | None = None,
     ) -> None:
@@ -107,7 +110,7 @@ class Columns:
         if len(row) == 1:
             over_data = len(below) == 1 and cells.is_numeric(below[0])
         else:
-            over_data = has_number(below) or len(known) > 1
+            over_data = looks_like_data(below) or len(known) > 1
         return (0, len(known)) if over_data and enough(known) else None
 
     @contextmanager

@@ -1,20 +1,22 @@
 """Edge lists: in a table, in a list, or in a networkx graph."""
 
+from __future__ import annotations
+
 import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from functools import partial
 from itertools import pairwise
-from typing import Any
 
 from neutrolab.errors import InputError, listed, within_memory
 from neutrolab.files import cells
 from neutrolab.files.columns import Columns, Named, Role, Where, matches
 from neutrolab.files.graphs import graph_grid
 from neutrolab.files.nodes import read_nodes, terminal
-from neutrolab.files.reading import Call, Reading
+from neutrolab.files.reading import Call, ShowsReading
+from neutrolab.files.source import FileOrFrame
 from neutrolab.files.unused import changes_a_structure, query_unused
-from neutrolab.systems.structures.edge_lists import edge_names, is_directed, is_graph
+from neutrolab.systems.structures.edge_lists import EdgeList, edge_names, is_directed, is_graph
 from neutrolab.systems.structures.networks import Chosen, Network
 
 _NODE = r"( ?(node|bus|vertex|junction|station))?( ?(id|name|number|no))?"
@@ -46,18 +48,19 @@ _DIRECTIONS = {
 }
 
 
-class EdgeTable(Network):
-    """A Network from a table, whose `reading` says how the table was read."""
+class EdgeTable(ShowsReading, Network):
+    """A Network that `read_network` has read from a table.
 
-    reading: Reading
-
-    def __repr__(self) -> str:
-        return f"{super().__repr__()}\n{self.reading}"
+    Attributes
+    ----------
+    reading : Reading
+        Which column served as what, and which were left unused.
+    """
 
 
 @within_memory("reading the table")
 def read_network(
-    path: Any,
+    path: FileOrFrame | EdgeList,
     source: Hashable,
     target: Hashable,
     *,
@@ -96,18 +99,30 @@ def read_network(
 
     Returns
     -------
-    Network
-        Its ``reading`` says which column served as what, and which were left unused.
+    EdgeTable
+        A Network whose ``reading`` says which column served as what, and which were left unused.
+
+    Raises
+    ------
+    InputError
+        If the table cannot be read, or could mean two things. The message gives the place, or
+        the call for each meaning.
 
     Examples
     --------
     >>> read_network([("s", "t"), ("s", "t")], "s", "t").components
     ('s-t', 's-t (2)')
     """
-    options: dict[str, Any] = {"columns": columns, "where": where, "directed": directed or None}
-    failing_nodes, sure_edges = map(_kept, (failing_nodes, sure_edges))
-    options |= {"failing_nodes": failing_nodes or None, "sure_edges": sure_edges or None}
-    options |= {"sheet": sheet, "encoding": encoding}
+    failing_nodes, sure_edges = _kept(failing_nodes), _kept(sure_edges)
+    options = {
+        "columns": columns,
+        "where": where,
+        "directed": directed or None,
+        "failing_nodes": failing_nodes or None,
+        "sure_edges": sure_edges or None,
+        "sheet": sheet,
+        "encoding": encoding,
+    }
     grid, nodes = graph_grid(path) if is_graph(path) else (None, None)
     terminals = {str(source), str(target)}
 

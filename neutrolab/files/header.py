@@ -10,7 +10,15 @@ from neutrolab.errors import InputError, LimitError
 from neutrolab.files import cells
 from neutrolab.files.frames import frame_grid
 from neutrolab.files.source import read_bytes
-from neutrolab.files.table import MAX_TITLE_ROWS, NO_DELIMITER, Grid, Row, Table, grids
+from neutrolab.files.table import (
+    MAX_TITLE_ROWS,
+    NO_DELIMITER,
+    Grid,
+    Row,
+    Table,
+    grids,
+    require_one_sheet,
+)
 from neutrolab.numbers.containers import is_frame
 
 #: (a row, the row below) -> how sure it is to be the header, and how many headings are known.
@@ -32,7 +40,7 @@ def open_grids(source: Any, sheet: str | None, encoding: str | None) -> list[Gri
         return others
     top, *lines = [row[0] for row in _sample(found[-1])] or [""]
     # One column of numbers may group its thousands by spaces, under a heading of other length.
-    grouped = lines and all(map(cells.is_numeric, lines)) and not has_number(top.split()[:1])
+    grouped = lines and all(map(cells.is_numeric, lines)) and not looks_like_data(top.split()[:1])
     if grouped and ("(" in top or {len(x.split()) for x in lines} != {len(top.split())}):
         return others
     return found if _divides(found[-2]) else others
@@ -58,7 +66,7 @@ def find_header(candidates: list[Grid], merit: Merit) -> Table | None:
     # A header of one cell reads alike under any delimiter, and then the last choice, none, wins.
     best, skip, grid = max(reversed(found), key=lambda item: item[0])
     if not grid.delimiter:
-        _require_one_sheet([sheet for score, _, sheet in found if score[0] == best[0]])
+        require_one_sheet([sheet for score, _, sheet in found if score[0] == best[0]])
     return _table(grid, skip, skip + 1)
 
 
@@ -68,7 +76,7 @@ def guess_header(candidates: list[Grid], is_data: IsData, decimal: str | None) -
         grid = _by_shape(candidates, decimal)
     else:
         filled = [x for x in candidates if any(is_data(row, []) for row in _sample(x))]
-        _require_one_sheet(filled)
+        require_one_sheet(filled)
         grid = (filled or candidates)[0]
     if not (sample := _sample(grid)):
         raise InputError(f"{grid.name}: found no header row, and no data")
@@ -101,7 +109,7 @@ def _by_shape(candidates: list[Grid], decimal: str | None) -> Grid:
     return next(chain(filter(_divides, candidates), single), candidates[-1])
 
 
-def has_number(row: list[str]) -> bool:
+def looks_like_data(row: list[str]) -> bool:
     """Whether a row holds a number or a date, a mistyped one such as 12O, or only a lost one."""
     if all(map(cells.is_gap, row)):
         return bool(row)
@@ -130,12 +138,6 @@ def _divides(grid: Grid) -> bool:
     """Whether the delimiter parts most of the rows."""
     sample = _sample(grid)[-20:]
     return grid.delimiter != NO_DELIMITER and 2 * sum(len(x) > 1 for x in sample) > len(sample)
-
-
-def _require_one_sheet(sheets: list[Grid]) -> None:
-    if len(sheets) > 1:
-        names = "; ".join(sheet.name for sheet in sheets)
-        raise InputError(f"several sheets could be meant ({names}); choose one with sheet=")
 
 
 def _table(grid: Grid, header_row: int | None, first_row: int) -> Table:

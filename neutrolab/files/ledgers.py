@@ -1,14 +1,16 @@
 """Stored ledgers."""
 
+from __future__ import annotations
+
 import re
 from functools import partial
-from typing import Any
 
 from neutrolab.audit.entries import SEPARATOR, VERDICTS, Entry, make_entry
 from neutrolab.audit.ledger import Ledger
 from neutrolab.errors import InputError, within_memory
 from neutrolab.files.cells import flag
 from neutrolab.files.header import find_header, open_grids
+from neutrolab.files.source import FileOrFrame
 from neutrolab.files.table import heading
 
 _WORDS = {
@@ -21,8 +23,36 @@ _OPTIONAL = ("cause", "flaw", "conclusion")
 
 
 @within_memory("reading the table")
-def read_ledger(path: Any, *, sheet: str | None = None, encoding: str | None = None) -> Ledger:
-    """Read a ledger that a notebook or `Ledger.save` wrote. Extra columns are ignored."""
+def read_ledger(
+    path: FileOrFrame, *, sheet: str | None = None, encoding: str | None = None
+) -> Ledger:
+    """Read a ledger that a notebook or `Ledger.save` wrote.
+
+    Parameters
+    ----------
+    path : path, open file, upload or DataFrame
+        The stored ledger, perhaps saved again by a spreadsheet. Extra columns are ignored.
+    sheet, encoding : str, optional
+        Needed only when a message asks for one.
+
+    Returns
+    -------
+    Ledger
+        The entries with their verdicts as stored. Nothing is judged again.
+
+    Raises
+    ------
+    InputError
+        If a column is missing, a verdict is unknown, or a cell is listed twice.
+
+    Examples
+    --------
+    >>> from neutrolab import audit
+    >>> ledger = audit.Ledger()
+    >>> _ = ledger.number("Table 1", "mean", "0.33", 1 / 3)
+    >>> read_ledger(ledger.to_frame()).to_frame()["verdict"].tolist()
+    ['reproduced']
+    """
 
     def merit(row: list[str], below: list[str]) -> tuple[int, int] | None:
         return (1, 0) if set(map(heading, row)) >= set(Entry._fields) else None

@@ -17,22 +17,30 @@ class Reading:
     source : str
         The name of the file, and of its sheet.
     columns : dict
-        The heading that served in each role, in the form that `columns=` takes.
+        The heading that served in each role, in the form that `columns=` takes. A role
+        that spans columns, as the two ends of an interval may, has a list of them.
     unused : tuple of str
         The headings of the other columns that hold anything.
     notes : tuple of str
         What was made of codes, units and dates.
     doubts : tuple of str
         What may be wrong in this reading. Each was also given as a warning.
+
+    Examples
+    --------
+    >>> import io
+    >>> reading = nl.read_lifetimes(io.StringIO("serial,hours\\nA7,120\\nB2,340")).reading
+    >>> reading.columns, reading.unused
+    ({'time': 'hours'}, ('serial',))
     """
 
     source: str
-    columns: dict[str, str]
+    columns: dict[str, Any]
     unused: tuple[str, ...]
     notes: tuple[str, ...]
     doubts: tuple[str, ...]
     #: Each heading with its column's values, where those are few enough to choose among.
-    _choices: dict[str, list[str]] = field(compare=False)
+    _choices: dict[str, list[str]] = field(default_factory=dict, compare=False)
 
     def __repr__(self) -> str:
         roles = ", ".join(f"{title!r} as {role}" for role, title in self.columns.items())
@@ -40,6 +48,15 @@ class Reading:
         if self.unused:
             lines.append(f"Unused: {listed(self.unused, 30)}.")
         return "\n".join(lines)
+
+
+class ShowsReading:
+    """Listed first among a result's bases, this adds the account of its table to its repr."""
+
+    reading: Reading
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()}\n{self.reading}"
 
 
 class ReadingError(InputError):

@@ -1,5 +1,7 @@
 """From a path or an upload to bytes, and from bytes to text."""
 
+from __future__ import annotations
+
 import codecs
 import gzip
 import io
@@ -7,9 +9,23 @@ import os
 import re
 import zlib
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from neutrolab.errors import InputError, LimitError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class OpenFile(Protocol):
+    """A file that is open for reading, as text or as bytes."""
+
+    def read(self, size: int, /) -> str | bytes: ...
+
+
+#: A path, an open file, or an item of a FileUpload widget's value.
+File: TypeAlias = str | os.PathLike[str] | OpenFile | dict[str, Any]
+FileOrFrame: TypeAlias = "File | pd.DataFrame | pd.Series"
 
 MAX_BYTES, MAX_ROWS = 100_000_000, 2_000_000
 UNREADABLE = "\ufffd"
@@ -26,11 +42,12 @@ _NOT_WESTERN = re.compile(
 )
 
 
-def read_bytes(source: Any) -> tuple[str, bytes]:
+def read_bytes(source: File) -> tuple[str, bytes]:
     """Return the name and content of a path, an open file or a FileUpload widget's item.
 
     Gzip is unpacked, whatever the file is called.
     """
+    content: str | bytes
     if isinstance(source, str | os.PathLike):
         path = Path(source).expanduser()
         try:

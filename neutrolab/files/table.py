@@ -68,6 +68,13 @@ def grids(name: str, content: bytes, sheet: str | None, encoding: str | None) ->
     return [Grid(name, x, partial(_split, name, lines, x), page) for x in delimiters]
 
 
+def require_one_sheet(sheets: list[Grid]) -> None:
+    """Refuse to choose among several sheets that could each hold the table."""
+    if len(sheets) > 1:
+        names = "; ".join(sheet.name for sheet in sheets)
+        raise InputError(f"several sheets could be meant ({names}); choose one with sheet=")
+
+
 def _split(name: str, lines: list[str], delimiter: str) -> Iterator[Row]:
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     start, last = 1, len(lines) - 1

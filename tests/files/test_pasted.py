@@ -7,7 +7,7 @@ import warnings
 import pytest
 
 import neutrolab as nl
-from neutrolab.files.pasted import plain
+from neutrolab.files.printed.pasted import plain
 
 
 def rows(text, **options):

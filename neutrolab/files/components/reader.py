@@ -1,6 +1,8 @@
 """Tables with one row for each component."""
 
-from collections.abc import Mapping, Sequence
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from neutrolab.errors import InputError, within_memory
@@ -10,15 +12,25 @@ from neutrolab.files.components.families import Families, Family, parameters
 from neutrolab.files.components.parts import QUALIFIERS, Row, part
 from neutrolab.files.components.roles import CHANCES, DEGREES, DESCRIBING, MEANS, REPAIRS, ROLES
 from neutrolab.files.reading import Call, Reading
+from neutrolab.files.source import FileOrFrame
 from neutrolab.files.unused import changes_a_number, query_unused
 from neutrolab.numbers.trapezoid import Trapezoid
 from neutrolab.systems.measures.repair import Repairable
 
 
 class Components(dict[str, Any]):
-    """A system's parts by name, whose `reading` says how their table was read."""
+    """A dict of a system's parts by name, which `read_components` has read from a table.
+
+    Attributes
+    ----------
+    reading : Reading
+        Which column served as what, and which were left unused.
+    """
 
     reading: Reading
+
+    def __init__(self, parts: Mapping[str, Any] | Iterable[tuple[str, Any]] = (), /) -> None:
+        super().__init__(parts)  # Without this, the class would have no signature to show.
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.pretty(dict(self))
@@ -27,7 +39,7 @@ class Components(dict[str, Any]):
 
 @within_memory("reading the table")
 def read_components(
-    path: Any,
+    path: FileOrFrame,
     *,
     columns: Mapping[str, str | int | Sequence[str | int] | None] | None = None,
     where: Where | None = None,
@@ -70,9 +82,15 @@ def read_components(
 
     Returns
     -------
-    dict
-        The parts by name. Its ``reading`` says which column served as what, and which were
-        left unused.
+    Components
+        A dict of the parts by name, whose ``reading`` says which column served as what, and
+        which were left unused.
+
+    Raises
+    ------
+    InputError
+        If the table cannot be read, or could mean two things. The message gives the place, or
+        the call for each meaning.
 
     Examples
     --------
@@ -83,8 +101,14 @@ def read_components(
     >>> read_components(table, law="repairable")["pump"].repair_rate == 1 / 48
     True
     """
-    options: dict[str, Any] = {"columns": columns, "where": where, "law": law}
-    options |= {"sheet": sheet, "encoding": encoding, "decimal": decimal}
+    options = {
+        "columns": columns,
+        "where": where,
+        "law": law,
+        "sheet": sheet,
+        "encoding": encoding,
+        "decimal": decimal,
+    }
     families = Families(law)
     # Until the table's laws are known, any key of columns= may be a parameter.
     possible = dict.fromkeys(columns if isinstance(columns, Mapping) else (), Role("")) | ROLES

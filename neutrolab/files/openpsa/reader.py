@@ -1,13 +1,15 @@
 """Fault trees in the Open-PSA Model Exchange Format."""
 
+from __future__ import annotations
+
 import difflib
 from graphlib import CycleError, TopologicalSorter
-from typing import Any
 from xml.etree.ElementTree import Element
 
 from neutrolab.errors import InputError, listed, within_memory
 from neutrolab.files.openpsa.model import EVENTS, Definition, Model
 from neutrolab.files.openpsa.values import read_probabilities
+from neutrolab.files.source import File
 from neutrolab.numbers.arrays import scalar
 from neutrolab.numbers.containers import warn
 from neutrolab.systems.structures.blocks import Constant, Parity, Vote
@@ -22,7 +24,7 @@ Meaning = str | System | bool
 
 @within_memory("reading the fault tree")
 def read_fault_tree(
-    path: Any, *more_paths: Any, top: str | None = None, mission_time: float | None = None
+    path: File, *more_paths: File, top: str | None = None, mission_time: float | None = None
 ) -> FaultTree:
     """Read a fault tree from one or several Open-PSA XML files, which may be gzipped.
 
@@ -43,12 +45,29 @@ def read_fault_tree(
     Returns
     -------
     FaultTree
+        The top gate as a system, with the probabilities or laws of its basic events.
+
+    Raises
+    ------
+    InputError
+        If the XML is faulty, a construct is not supported, or the top gate is in doubt.
 
     Warns
     -----
     UserWarning
         If a basic event is not declared, a random deviate is taken at its mean, or a unit is
         open to doubt.
+
+    Examples
+    --------
+    >>> import io
+    >>> xml = io.StringIO('''<opsa-mef><define-fault-tree name="cooling">
+    ...   <define-gate name="dry"><and><event name="a"/><event name="b"/></and></define-gate>
+    ...   <define-basic-event name="a"><float value="0.1"/></define-basic-event>
+    ...   <define-basic-event name="b"><float value="0.5"/></define-basic-event>
+    ... </define-fault-tree></opsa-mef>''')
+    >>> read_fault_tree(xml).top_probability()
+    0.05
     """
     time = None if mission_time is None else scalar(mission_time, "mission_time", 0)
     tree, remarks = _tree(Model([path, *more_paths]), top, time)

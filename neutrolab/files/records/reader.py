@@ -1,39 +1,42 @@
 """The reader of failure records."""
 
+from __future__ import annotations
+
 import datetime
-from typing import Any
 
 import numpy as np
 
 from neutrolab.errors import within_memory
 from neutrolab.files import units
-from neutrolab.files.columns import Columns, Named, Where
-from neutrolab.files.reading import Call, Reading
+from neutrolab.files.columns import Columns, Named, Values, Where
+from neutrolab.files.reading import Call, ShowsReading
 from neutrolab.files.records import roles
 from neutrolab.files.records.counts import find_counts
 from neutrolab.files.records.entry import find_entry, join_spells
 from neutrolab.files.records.status import find_status
 from neutrolab.files.records.times import find_times, is_side_by_side
 from neutrolab.files.records.values import Rows, read_rows
+from neutrolab.files.source import FileOrFrame
 from neutrolab.files.unused import changes_a_number, query_unused
 from neutrolab.lifetimes.fitting.data import LifeData, check_rows
 
 
-class Records(LifeData):
-    """LifeData from a table, whose `reading` says how the table was read."""
+class Records(ShowsReading, LifeData):
+    """LifeData that `read_lifetimes` has read from a table.
 
-    reading: Reading
-
-    def __repr__(self) -> str:
-        return f"{super().__repr__()}\n{self.reading}"
+    Attributes
+    ----------
+    reading : Reading
+        Which column served as what, and which were left unused.
+    """
 
 
 @within_memory("reading the table")
 def read_lifetimes(
-    path: Any,
+    path: FileOrFrame,
     *,
     columns: Named | None = None,
-    failure: Any = None,
+    failure: Values | None = None,
     where: Where | None = None,
     until: str | datetime.date | float | None = None,
     sheet: str | None = None,
@@ -66,15 +69,21 @@ def read_lifetimes(
         The status that means a failure. Every other status means a survivor.
     where : mapping, optional
         Keep only the rows that have this value, or one of these values, under each heading.
-    until : date, optional
+    until : date, str or float, optional
         With ``installed``: when the units that have no end date were last known to work.
     sheet, encoding, decimal, date_format : str, optional
         Needed only when a message asks for one.
 
     Returns
     -------
-    LifeData
-        Its ``reading`` says which column served as what, and which were left unused.
+    Records
+        LifeData whose ``reading`` says which column served as what, and which were left unused.
+
+    Raises
+    ------
+    InputError
+        If the table cannot be read, or could mean two things. The message gives the place, or
+        the call for each meaning.
 
     Examples
     --------
@@ -85,13 +94,11 @@ def read_lifetimes(
     Read from data: 'week' as time, 'arrest' as status.
     Under 'arrest': '1' failed; '0' still working.
     """
-    options: dict[str, Any] = {
+    options = {
         "columns": columns,
         "failure": failure,
         "where": where,
         "until": until,
-    }
-    options |= {
         "sheet": sheet,
         "encoding": encoding,
         "decimal": decimal,

@@ -1,13 +1,22 @@
 """Edges that come as a list or as a networkx graph, and names for those that have none."""
 
 from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
-from typing import Any
+from collections.abc import Collection, Hashable, Mapping, Sequence
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
 from neutrolab.errors import InputError
 
+
+class Graph(Protocol):
+    """A networkx graph, which is known by this method so that networkx need not be loaded."""
+
+    def is_multigraph(self) -> bool: ...
+
+
+#: A graph, or pairs of nodes, each perhaps with a mapping of attributes.
+EdgeList: TypeAlias = Graph | Collection[Sequence[Any]] | np.ndarray
 #: Two nodes, and the edge's attributes.
 Listed = tuple[Hashable, Hashable, Mapping[Any, Any]]
 

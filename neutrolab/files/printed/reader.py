@@ -1,16 +1,18 @@
 """A paper's table, read as text so that every printed digit is kept."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from neutrolab.audit.cells import read_cell
 from neutrolab.errors import InputError, LimitError
 from neutrolab.files import cells
-from neutrolab.files.layout import find_table
-from neutrolab.files.source import read_bytes
-from neutrolab.files.words import GAPS
+from neutrolab.files.printed.layout import find_table
+from neutrolab.files.printed.words import GAPS
+from neutrolab.files.source import File, read_bytes
 from neutrolab.numbers.arrays import whole
 
 if TYPE_CHECKING:
@@ -21,22 +23,46 @@ _DECIMAL_COMMA = re.compile(r"(?<![\d,.])(\d+),(\d+)(?![\d.]|,\d)")
 
 
 def read_printed(
-    path: Any,
+    path: File,
     *,
     labels: int = 1,
     columns: Sequence[str] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
-) -> "pd.DataFrame":
-    """Read a printed table from a file, or from pasted text of more than one line.
+) -> pd.DataFrame:
+    """Read a paper's table as text, so that every printed digit is kept.
 
-    It may be CSV, TSV, xlsx, Markdown, LaTeX, or text copied from a PDF. The first `labels`
-    columns become the index. Every cell stays text, spelt with a point and a plain minus, and
-    a column "R" of pairs becomes "R lower" and "R upper". `columns` names all the columns,
-    where the header is missing or cannot be told apart. Where lines from a PDF had to be joined
-    or set aside, a warning says which.
+    Parameters
+    ----------
+    path : path, open file, upload or str
+        CSV, TSV, xlsx, Markdown, LaTeX, or text copied from a PDF. A string of more than one
+        line is the table itself.
+    labels : int, optional
+        How many columns on the left label the rows, and so become the index.
+    columns : sequence of str, optional
+        Names for all the columns, where the header is missing or cannot be told apart.
+    sheet, encoding, decimal : str, optional
+        Needed only when a message asks for one.
 
+    Returns
+    -------
+    DataFrame
+        Every cell is text, spelt with a point and a plain minus. A column "R" of pairs becomes
+        "R lower" and "R upper".
+
+    Raises
+    ------
+    InputError
+        If no table is found, or its cells cannot be matched with its headings.
+
+    Warns
+    -----
+    UserWarning
+        If lines from a PDF had to be joined or set aside. The warning says which.
+
+    Examples
+    --------
     >>> read_printed("t  R\\n7  (0.210, 0.29)").loc["7"].to_dict()
     {'R lower': '0.210', 'R upper': '0.29'}
     """

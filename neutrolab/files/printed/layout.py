@@ -4,14 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 from neutrolab.errors import InputError
-from neutrolab.files import pasted, spaced, words
 from neutrolab.files.cells import is_numeric
-from neutrolab.files.headings import has_number, is_data, stacked, taken_for_title
+from neutrolab.files.printed import pasted, spaced, words
+from neutrolab.files.printed.headings import has_number, is_data, stacked, taken_for_title
 from neutrolab.files.source import decode
-from neutrolab.files.table import Grid, Row, Table, grids
+from neutrolab.files.table import Grid, Row, Table, grids, require_one_sheet
 from neutrolab.numbers.containers import warn
 
 # A page's number may stand before the caption on its line.
@@ -22,14 +21,18 @@ _END_OF_LIST = re.compile(r"[-−\d.,;()\[\] ]+[>}]")
 
 
 def find_table(
-    name: str, content: bytes, sheet: Any, encoding: Any, names: Sequence[str] | None, labels: int
+    name: str,
+    content: bytes,
+    sheet: str | None,
+    encoding: str | None,
+    names: Sequence[str] | None,
+    labels: int,
 ) -> Table:
     """Return the table in a file or in pasted text, under `names` if they are given."""
     choices = grids(name, content, sheet, encoding)
     if not choices[0].delimiter:
         filled = [grid for grid in choices if any(map(has_number, _cells(grid)))] or choices[:1]
-        if len(filled) > 1:
-            raise InputError(f"{name}: several sheets hold numbers; choose one with sheet=")
+        require_one_sheet(filled)
         return _table(filled[0], names, headed=False)
     text, page = decode(name, content, encoding)
     if pasted.is_latex(text):

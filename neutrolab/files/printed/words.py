@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from neutrolab.files.headings import has_number
+from neutrolab.files.printed.headings import has_number
 from neutrolab.files.table import Row
 
 GAPS = ("-", "–", "—", "--", "n/a", "na")

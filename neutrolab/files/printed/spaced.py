@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 from itertools import product
 
 from neutrolab.errors import InputError
-from neutrolab.files import headings, words
+from neutrolab.files.printed import headings, words
+from neutrolab.files.printed.words import kind
 from neutrolab.files.table import Row
-from neutrolab.files.words import kind
 from neutrolab.numbers.containers import warn
 
 _PAGE_NUMBER = re.compile(r"[-–— ]*\d{1,4}[-–— ]*")

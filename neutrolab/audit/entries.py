@@ -12,6 +12,19 @@ NO_CAUSE = "no cause found"
 SEPARATOR = " | "
 #: The name of one fault, or the names of several.
 Names = str | tuple[str, ...]
+#: What is said of a right value that is `carried`.
+CARRIED = "computed from the paper's printed results, and no better than those"
+
+
+class Right(NamedTuple):
+    """The right value of a printed cell."""
+
+    #: One for each of the cell's numbers, NaN for any not known; empty if there is no value.
+    numbers: tuple[float, ...] = ()
+    #: The name of the reading that it rests on, where the paper leaves a setting open.
+    reading: str = ""
+    carried: bool = False
+    simulated: bool = False
 
 
 class Fields(NamedTuple):
@@ -38,8 +51,15 @@ class Entry(Fields):
     _flaws: tuple[str, ...] = ()
     #: Whether it is one of the paper's own conclusions.
     conclusion: bool = False
-    #: The right value of each of its numbers in full, or NaN. A stored ledger does not keep them.
-    _right: tuple[float, ...] = ()
+
+    # A stored ledger keeps none of the rest.
+    #: A number's right value, which `right.settle` chooses from one for each reading.
+    _right: Right | None = None
+    _candidates: tuple[Right, ...] = ()
+    #: The readings under which the stated method gives it.
+    _fitting: tuple[str, ...] = ()
+    #: The note given for its whole table, if it was judged in one.
+    _table_note: str | None = None
 
     @property
     def causes(self) -> tuple[str, ...]:

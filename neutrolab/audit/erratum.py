@@ -8,6 +8,7 @@ from neutrolab.audit.causes import causes, conclusions, example
 from neutrolab.audit.document import mathml, page
 from neutrolab.audit.entries import NO_CAUSE, Entry
 from neutrolab.audit.places import in_brief
+from neutrolab.audit.written import UNKNOWN, listed
 
 _PREFACE = (
     "We recomputed this paper's numbers, formulas and claims by the methods that it states. We "
@@ -118,13 +119,21 @@ def _values(entry: Entry) -> dict[str, str]:
     if entry.kind == "claim":
         texts = {"The claim": entry.printed, "We find": entry.recomputed, "Right": entry.corrected}
         return {label: escape(f"{text.rstrip('.')}.") for label, text in texts.items() if text}
-    write = _number if entry.kind == "number" else mathml
-    repeated = entry.kind == "formula" and entry.verdict == "reproduced"
-    return {
-        "printed": write(entry.printed),
-        "the method gives": "the same" if repeated else write(entry.recomputed),
-        "right": "none exists" if entry.method == "void" else write(entry.corrected),
-    }
+    if entry.kind == "formula":
+        return {
+            "printed": mathml(entry.printed),
+            "the method gives": "the same"
+            if entry.verdict == "reproduced"
+            else mathml(entry.recomputed),
+            "right": mathml(entry.corrected),
+        }
+    gives, right = entry.recomputed, listed(entry)
+    if entry.method == "void":
+        right = "none exists"
+    elif entry.method == "sound" and right != UNKNOWN:
+        gives, right = right, ""
+    texts = {"printed": entry.printed, "the method gives": gives, "right": right}
+    return {label: _number(text) for label, text in texts.items()}
 
 
 def _number(text: str) -> str:

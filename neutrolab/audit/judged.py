@@ -1,11 +1,11 @@
 """A printed table as the ledger has judged it."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
-from neutrolab.audit.entries import Entry, one_line
+from neutrolab.audit.entries import Entry, Right, one_line
 from neutrolab.audit.grids import is_blank, row_labels
 
 if TYPE_CHECKING:
@@ -24,15 +24,17 @@ class JudgedTable:
         """Return a cell as it is printed."""
         return _text(self.printed.iat[i, j])
 
-    def right(self, i: int, j: int) -> tuple[float, ...] | str | None:
-        """Return a cell's right value: one float for each of its numbers, NaN for any not known.
+    @cached_property
+    def rights(self) -> dict[tuple[int, int], Right]:
+        """The right value of each cell for which one exists and is known."""
+        return {
+            place: x._right for place, x in self.entries.items() if x._right and x._right.numbers
+        }
 
-        It is None where no right value exists or none is known, and the printed text where the
-        cell has no entry, as for an input or a word.
-        """
-        if (entry := self.entries.get((i, j))) is None:
-            return self.text(i, j)
-        return None if all(map(math.isnan, entry._right)) else entry._right
+    @property
+    def reading(self) -> str:
+        """The readings that the right values rest on, if the paper leaves any setting open."""
+        return "; ".join(dict.fromkeys(x.reading for x in self.rights.values() if x.reading))
 
     def labels(self) -> tuple[list[str], list[list[str]]]:
         """Return the headings of the label columns, and each row's labels. Row numbers are none."""

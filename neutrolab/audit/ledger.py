@@ -14,6 +14,7 @@ from neutrolab.audit.columns import judge_cell, judge_column
 from neutrolab.audit.entries import COLUMNS, Entry, Names, make_entry
 from neutrolab.audit.judged import JudgedTable, extended, judged_table
 from neutrolab.audit.recomputed import Given, Unknown, readings
+from neutrolab.audit.right import settle
 from neutrolab.audit.tables import ByColumn, CellValue, Comparison, TableValues, number_entry
 from neutrolab.audit.verdicts import SlipValues, joined
 from neutrolab.audit.views import Rows, Summary, TableView, tally
@@ -96,10 +97,14 @@ class Ledger:
         slips = _checked(item, slips)
         try:
             (found,) = judge_column([judge_cell(printed, recomputed, slips)])
-            entry = number_entry((item, cell), printed, found, corrected, note, cause, flaw)
+            entry = number_entry(
+                (item, cell), printed, found, recomputed, corrected, note, cause, flaw
+            )
         except InputError as error:
             raise InputError(f"{item}, {cell}: {error}") from None
-        return self._add(entry)
+        self._add(entry)
+        self._settle(item)
+        return Rows([entry])
 
     def table(
         self,
@@ -162,6 +167,7 @@ class Ledger:
             self._entries.pop((item, f"{name}, jointly"), None)
         self._add(*cells.values(), *joint)
         self._printed[item] = extended(self._printed.get(item), printed)
+        self._settle(item)
         return TableView(judged_table(item, printed.copy(), self._entries), cells.values(), joint)
 
     def formula(
@@ -413,6 +419,11 @@ class Ledger:
         for entry in entries:
             self._entries[entry.item, entry.cell] = entry
         return Rows(entries)
+
+    def _settle(self, item: str) -> None:
+        """Choose an item's right values afresh if it is a table, which may be judged in parts."""
+        if item in self._printed:
+            settle(judged_table(item, self._printed[item], self._entries).entries)
 
     def __iter__(self) -> Iterator[Entry]:
         return iter(self._entries.values())

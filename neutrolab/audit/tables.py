@@ -28,6 +28,7 @@ from neutrolab.audit.recomputed import (
     readings,
     spread,
 )
+from neutrolab.audit.right import attach
 from neutrolab.audit.verdicts import Judgement, SlipValues, joined
 from neutrolab.errors import InputError
 from neutrolab.numbers.multivalued import MultiValued
@@ -49,6 +50,7 @@ def number_entry(
     place: tuple[str, str],
     printed: str,
     found: Judgement,
+    recomputed: Any,
     corrected: Any,
     note: str,
     cause: Names,
@@ -75,9 +77,7 @@ def number_entry(
     notes = joined(found.note, "no right value exists here" if method == "void" else "", note)
     fields = *place, printed, written, fixed, found.verdict, notes, "number", method
     entry = make_entry(fields, cause=found.slip or cause, flaw=flaw)
-    entry._right = tuple(
-        x if part is None else point(part) for x, part in zip(ours, parts, strict=True)
-    )
+    attach(entry, cell, found, recomputed, corrected)
     return entry
 
 
@@ -100,7 +100,7 @@ class Comparison:
         self.columns, self._partners = list(map(str, printed.columns)), partners(printed)
         self._texts = printed.to_numpy(dtype=object)
         self._ours = as_grid(recomputed, printed, f"{item}: recomputed")
-        self._right = as_grid(corrected, printed, f"{item}: corrected")
+        self._corrected = as_grid(corrected, printed, f"{item}: corrected")
         self._slips = {
             name: as_grid(value, printed, f"{item}: {verdicts.slip_name(name)}")
             for name, value in slips.items()
@@ -127,12 +127,13 @@ class Comparison:
                     cases[i] = case
             judged = dict(zip(cases, columns.judge_column(list(cases.values())), strict=True))
             for i, found in judged.items():
-                other_end = self._ours[i, self._partners[j]], self._right[i, self._partners[j]]
+                other_end = self._ours[i, self._partners[j]], self._corrected[i, self._partners[j]]
                 cells[i, j] = number_entry(
                     self._place(i, j),
                     self._texts[i, j],
                     found,
-                    self._right[i, j],
+                    self._ours[i, j],
+                    self._corrected[i, j],
                     note,
                     causes[name],
                     flaws[name],
@@ -141,6 +142,8 @@ class Comparison:
             unexplained = [cases[i] for i in cases if judged[i].verdict != "explained"]
             if jointly and (scatter := columns.scatter(unexplained)):
                 scatters[name] = scatter
+        for entry in cells.values():
+            entry._table_note = note
         return dict(sorted(cells.items())), list(self._joint_entries(scatters, causes))
 
     def _cases(self, j: int) -> Iterator[tuple[int, Case | Entry]]:
@@ -155,7 +158,7 @@ class Comparison:
             try:
                 slips = {name: grid[i, j] for name, grid in self._slips.items()}
                 case = columns.judge_cell(text, ours, slips)
-                for value in (self._right[i, j], *slips.values()):
+                for value in (self._corrected[i, j], *slips.values()):
                     _points(value, case.cell)
                 yield i, case
             except Mismatch as error:

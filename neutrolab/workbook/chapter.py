@@ -14,8 +14,7 @@ from neutrolab.audit.erratum import erratum
 from neutrolab.audit.results.frames import from_frame, heading
 from neutrolab.audit.results.names import Stems
 from neutrolab.audit.results.quotation import Quotation
-from neutrolab.audit.results.right_values import RightValues
-from neutrolab.audit.results.sources import SourcedLedger
+from neutrolab.audit.results.tables import from_judged
 from neutrolab.errors import InputError
 from neutrolab.files.ledgers import read_ledger
 from neutrolab.files.printed import read_printed
@@ -56,7 +55,7 @@ class Chapter:
         if (root := folder.find_root(Path.cwd())) is None:
             raise InputError("this notebook is not inside a workbook; make one with: neutrolab lab")
         self.name, self.root = _file_name(name), root
-        self.ledger: Ledger = SourcedLedger()
+        self.ledger = Ledger()
         self.examples = root / "data" / "examples"
         self._output = Path(os.environ.get(folder.OUTPUT_VARIABLE) or root)
         self.exports = self._output / "exports"
@@ -175,10 +174,8 @@ class Chapter:
         from IPython.display import display
 
         output.replace(self._output / "data" / "ledgers" / f"{self.name}.csv", self.ledger.to_csv())
-        sources = self.ledger._sources if isinstance(self.ledger, SourcedLedger) else {}
         for item, table in self.ledger._tables.items():
-            right = RightValues(table, sources).quotation(paper)
-            self._write_table(self._stems.of("judged", item), right)
+            self._write_table(self._stems.of("judged", item), from_judged(table, paper))
         self._refresh(self._results / "erratum.html", erratum(self.ledger, paper).encode())
         display(self.ledger.summary())
         kinds = {f"{x}s": list(self.ledger.show(kind=x)) for x in ("number", "formula", "claim")}

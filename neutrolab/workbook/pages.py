@@ -1,7 +1,6 @@
 """The workbook as linked HTML pages that need no network, and run no script."""
 
 import copy
-import hashlib
 from html import escape
 from pathlib import Path
 from string import Template
@@ -45,7 +44,7 @@ def write_pages(root: Path, folder: Path) -> Path:
     }
     pages = {folder / page.name: _html(book, number) for number, page in enumerate(book)}
     # A copy cannot carry its own checksum, so the index carries it.
-    index, checksums = folder / "index.html", " ".join(map(_checksum, copies.values()))
+    index, checksums = folder / "index.html", " ".join(map(output.checksum, copies.values()))
     pages[index] = pages[folder / book[0].name] + f"<!-- copies {checksums} -->\n".encode()
     _refuse_edits(pages, copies, index)
     for target, content in copies.items():
@@ -60,9 +59,9 @@ def _refuse_edits(pages: dict[Path, bytes], copies: dict[Path, bytes], index: Pa
     for target in filter(Path.is_file, [*pages, *copies]):
         old = _bytes_of(target)
         if target in pages:
-            ours = _signed(old.rpartition(b"<!--")[0]) == old
+            ours = output.checksum(_signed(old.rpartition(b"<!--")[0])) == output.checksum(old)
         else:
-            ours = old == copies[target] or _checksum(old).encode() in recorded
+            ours = old == copies[target] or output.checksum(old).encode() in recorded
         if not ours:
             raise InputError(
                 f"{target} was edited or is not ours; move it, or choose another folder"
@@ -76,13 +75,9 @@ def _bytes_of(path: Path) -> bytes:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
 
-def _checksum(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
-
-
 def _signed(content: bytes) -> bytes:
     """Append a checksum, by which a later run can tell that nobody has edited the page."""
-    return content + f"<!-- sha256 {_checksum(content)} -->\n".encode()
+    return content + f"<!-- sha256 {output.checksum(content)} -->\n".encode()
 
 
 def _read(path: Path) -> _Page:

@@ -83,8 +83,8 @@ def test_the_tables_hold_each_right_value_in_full():
     )
     ours = [1 / 3, 1 / 3, 1 / 3, 1 / 3, Unknown("a seed"), Given()]
     ledger.table("T", printed, ours, corrected=[None, 1 / 7, math.nan, Unknown("how"), None, None])
-    found = [ledger._tables["T"].right(i, 0) for i in range(6)]
-    assert found == [(1 / 3,), (1 / 7,), None, None, None, "0.330"]
+    found = {i: right.numbers for (i, _), right in ledger._tables["T"].rights.items()}
+    assert found == {0: (1 / 3,), 1: (1 / 7,)}
 
 
 def test_a_table_judged_again_keeps_the_cells_that_are_given():
@@ -93,7 +93,7 @@ def test_a_table_judged_again_keeps_the_cells_that_are_given():
     view = ledger.table("T", printed, [Given(), 0.4], corrected=[0.6, math.nan], flaw="second")
     table = ledger._tables["T"]
     assert [entry.causes for entry in table.entries.values()] == [("first",), ("second",)]
-    assert [table.right(0, 0), table.right(1, 0)] == [(0.6,), None]
+    assert [right.numbers for right in table.rights.values()] == [(0.6,)]
     assert [row[-1] for row in grid(view)] == ["R", "✓*|0.5|0.6", "✓*|0.4|none"]
     assert len(view.entries) == 1
 

@@ -16,7 +16,7 @@ from neutrolab import output
 from neutrolab.audit import Given, Ledger, Readings, Simulated, Unknown, carried, write_report
 from neutrolab.audit.places import in_brief
 from neutrolab.audit.results import latex
-from neutrolab.audit.results.digits import rounded, stored
+from neutrolab.audit.written import rounded, stored
 from neutrolab.workbook import Chapter, folder
 
 HOSTILE = r"[*] \input{x} $5 & 10% #1 a_b^c ~ <script>alert(1)</script> | `--`"

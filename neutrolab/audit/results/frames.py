@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from neutrolab.audit.formulas import describe
-from neutrolab.audit.results.digits import rounded, stored
 from neutrolab.audit.results.quotation import MISSING, Field, Quotation
+from neutrolab.audit.written import rounded, stored
 from neutrolab.errors import InputError
 from neutrolab.numbers.arrays import whole
 from neutrolab.numbers.interval import Interval

@@ -16,6 +16,7 @@ from neutrolab.audit.views.elements import (
     text_cell,
 )
 from neutrolab.audit.views.marks import mark, tally, tint, words
+from neutrolab.audit.written import listed
 
 _UNFOLDED = 16
 
@@ -72,8 +73,11 @@ def why(entry: Entry) -> str:
 def _value_cells(entry: Entry, columns: list[str]) -> str:
     """Return a number's values side by side. Formulas and claims are wide, so theirs are stacked."""
     if entry.kind == "number":
-        right = {"sound": entry.recomputed, "wrong": entry.corrected, "void": "none"}[entry.method]
-        values = {"printed": entry.printed, "the method gives": entry.recomputed, "right": right}
+        values = {
+            "printed": entry.printed,
+            "the method gives": entry.recomputed,
+            "right": listed(entry),
+        }
         return "".join(text_cell(values[column]) for column in columns)
     if entry.kind == "formula":
         derived = "" if entry.verdict == "reproduced" else entry.recomputed

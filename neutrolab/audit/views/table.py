@@ -1,19 +1,24 @@
 """A judged table in the paper's own rows and columns, each right value under the printed one."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
 from itertools import groupby
 
-from neutrolab.audit.entries import Entry
+from neutrolab.audit.cells import read_cell
+from neutrolab.audit.digits import Printed
+from neutrolab.audit.entries import CARRIED, Entry
 from neutrolab.audit.judged import JudgedTable
 from neutrolab.audit.verdicts import joined
 from neutrolab.audit.views.elements import folded, protected, scrolling
-from neutrolab.audit.views.figures import aligned, right_text
 from neutrolab.audit.views.marks import key, mark, tally, tint, words
 from neutrolab.audit.views.rows import Rows, why
+from neutrolab.audit.written import NONE, UNKNOWN, rounded_cell
 
 _RULE, _THIN_RULE = "2px solid gray", "1px solid gray"
+_PLAIN = re.compile(r"[-−+]?\d*(\.\d*)?%?")
+#: As wide as a digit, and as wide as a decimal point.
+_DIGIT_SPACE, _POINT_SPACE = "\u2007", "\u2008"
 
 
 class TableView(Rows):
@@ -29,7 +34,7 @@ class TableView(Rows):
         return protected(
             f"<p><b>{escape(judged.item)}.</b> {tally([*entries, *self._joint])}.</p>"
             + _printed_and_right(judged)
-            + f"<p><small>{key(entries)}</small></p>"
+            + f"<p><small>{key(entries)}{_caveats(judged)}</small></p>"
             + (folded("What the stated method gives, and why", _method(judged)) if entries else "")
             + (scrolling(Rows(self._joint).table()) if self._joint else "")
         )
@@ -38,12 +43,12 @@ class TableView(Rows):
 def _printed_and_right(judged: JudgedTable) -> str:
     """Return the table. A row with any right value has two lines, which are named at its left."""
     height, width = judged.printed.shape
-    under = {place: text for place, x in judged.entries.items() if (text := right_text(x))}
+    under = {place: text for place, x in judged.entries.items() if (text := _under(x))}
     doubled = {i for i, _ in under}
     rows: list[list[str]] = [[] for _ in range(height)]
     for j in range(width):
         texts = [x for i in range(height) for x in (judged.text(i, j), under.get((i, j), ""))]
-        lines = list(map(escape, aligned(texts)))
+        lines = list(map(escape, _aligned(texts)))
         for i, (printed, right) in enumerate(zip(lines[::2], lines[1::2], strict=True)):
             inner = f"{printed}<br>{right or '&nbsp;'}" if i in doubled else printed
             rows[i].append(_cell(inner, judged.entries.get((i, j))))
@@ -53,13 +58,58 @@ def _printed_and_right(judged: JudgedTable) -> str:
     return _laid_out(judged, rows, stub=bool(doubled))
 
 
+def _under(entry: Entry) -> str:
+    """Return what stands under a printed cell: its right value, unless it is right as printed."""
+    right = entry._right
+    if entry.method == "void":
+        return NONE
+    if right is None or not right.numbers:
+        return "" if entry.verdict == "unchecked" else UNKNOWN
+    fits = not right.reading or right.reading in entry._fitting
+    if entry.verdict == "reproduced" and entry.method == "sound" and fits:
+        return ""
+    text = rounded_cell(right, entry.printed)
+    return "" if _values(text) == _values(entry.printed) else text
+
+
+def _values(text: str) -> tuple[bool, list[float]] | None:
+    """Return whether a cell is a bound, and its numbers; None if it cannot be read."""
+    if (cell := read_cell(text)) is None:
+        return None
+    return cell.form in ("below", "above"), [Printed(x).value for x in cell.numbers]
+
+
+def _aligned(column: Sequence[str]) -> list[str]:
+    """Pad the plain numbers of a column on their right, so that their decimal points line up."""
+    found = [_PLAIN.fullmatch(text) if re.search(r"\d", text) else None for text in column]
+    widest = max((len(x[1] or "") for x in found if x), default=0)
+    blanks = (_POINT_SPACE + _DIGIT_SPACE * widest)[:widest]
+    return [
+        text.replace("-", "−") + blanks[len(x[1] or "") :] if x else text
+        for text, x in zip(column, found, strict=True)
+    ]
+
+
+def _caveats(judged: JudgedTable) -> str:
+    """Return what the right values rest on, as the exported table's caption does."""
+    lines = []
+    if any(right.carried for right in judged.rights.values()):
+        lines.append(f"† {CARRIED}")
+    if any(_under(entry) == UNKNOWN for entry in judged.entries.values()):
+        lines.append(f"{UNKNOWN}: no right value can be computed from what the paper states")
+    if judged.reading:
+        lines.append(f"The paper leaves a setting open, which we read as: {judged.reading}.")
+    return "".join(f"<br>{escape(line)}" for line in lines)
+
+
 def _cell(inner: str, entry: Entry | None) -> str:
     if entry is None:
         return f"<td>{inner}</td>"
     gives = entry.recomputed and f"the method gives {entry.recomputed}"
     lines = [joined(words(entry), gives, entry.size), *(entry.causes or [entry.note])]
     tooltip = "&#10;".join(escape(line) for line in lines if line)
-    marked = f'<b style="float:left;padding-right:6px">{mark(entry)}</b>{inner}'
+    dagger = "†" if entry._right and entry._right.carried else ""
+    marked = f'<b style="float:left;padding-right:6px">{mark(entry)}{dagger}</b>{inner}'
     return f'<td style="{tint(entry)}" title="{tooltip}">{marked}</td>'
 
 

@@ -14,8 +14,10 @@ from neutrolab.files.openpsa.reader import read_fault_tree
 from neutrolab.files.printed import read_printed
 from neutrolab.files.reading import Reading
 from neutrolab.files.records.reader import Records, read_lifetimes
+from neutrolab.lifetimes.fitting.batch import ManyFits
 from neutrolab.lifetimes.fitting.data import LifeData
 from neutrolab.lifetimes.fitting.fit import Fit
+from neutrolab.lifetimes.fitting.fit_range import FitRange
 from neutrolab.lifetimes.laws.custom.family import family
 from neutrolab.lifetimes.laws.fixed_shape import Exponential, Rayleigh
 from neutrolab.lifetimes.laws.kumaraswamy import Kumaraswamy
@@ -32,7 +34,7 @@ from neutrolab.numbers.fuzzy import centroid
 from neutrolab.numbers.indeterminate import I, Indeterminate
 from neutrolab.numbers.interval import Interval, Pair, Slopes
 from neutrolab.numbers.multivalued import MultiValued, rank
-from neutrolab.numbers.trapezoid import Trapezoid, Triangle
+from neutrolab.numbers.trapezoid import Membership, Trapezoid, Triangle
 from neutrolab.systems.measures.parts import Failure
 from neutrolab.systems.measures.repair import Repairable
 from neutrolab.systems.structures.blocks import k_out_of_n, parallel, series
@@ -51,6 +53,7 @@ __all__ = [
     "Failure",
     "FaultTree",
     "Fit",
+    "FitRange",
     "I",
     "Indeterminate",
     "InputError",
@@ -61,6 +64,8 @@ __all__ = [
     "LimitError",
     "Lognormal",
     "Lomax",
+    "ManyFits",
+    "Membership",
     "MultiValued",
     "Network",
     "NoEstimateError",

@@ -1,27 +1,24 @@
 """What every lifetime family shares: parameter checks, cuts and true ranges."""
 
+from __future__ import annotations
+
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from functools import partial
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar
 
 import numpy as np
 
 from neutrolab.errors import InputError
-from neutrolab.lifetimes.rates import rate_range
-from neutrolab.numbers.arrays import Array, Real, generator, plain, real, whole
+from neutrolab.numbers.arrays import Array, Real, plain, real
 from neutrolab.numbers.containers import common_labels, warn_if_pair
-from neutrolab.numbers.interval import Interval, Pair, Slopes, ends, hull
+from neutrolab.numbers.interval import Interval, Slopes, ends, hull
 from neutrolab.numbers.printing import record
-from neutrolab.numbers.ranges import (
-    checked,
-    corner_range,
-    corners,
-    least,
-)
-from neutrolab.numbers.trapezoid import LEVELS, Trapezoid, cut_value, require_levels
+from neutrolab.numbers.ranges import checked, corner_range, corners, least
+from neutrolab.numbers.trapezoid import Trapezoid, cut_value, require_levels
+from neutrolab.numbers.types import Result
 
 # The formulas run on logarithms, where log 0 = -inf and overflow to inf are right answers.
 quiet = partial(np.errstate, divide="ignore", over="ignore", invalid="ignore")
@@ -33,7 +30,7 @@ _WEIGHTS = 0.125 * _HAZARDS * np.exp(-_HAZARDS)
 
 @dataclass(frozen=True)
 class Law(ABC):
-    """A law's formulas and their ranges. `Lifetime` adds fitting, and describes both."""
+    """A law's formulas and their ranges. `Measures` adds the public methods, `Lifetime` fitting."""
 
     #: Per parameter: 1 if raising it lengthens life at every age, -1 if it shortens it, else 0.
     _effects: ClassVar[tuple[int, ...]]
@@ -100,7 +97,8 @@ class Law(ABC):
     def _check(self) -> None:
         """Refuse values of the parameters for which the family has no law."""
         for name, value in self.params.items():
-            if name not in self._unbounded and np.any((lower := ends(cut_value(value))[0]) <= 0):
+            lower, _ = ends(cut_value(value))
+            if name not in self._unbounded and np.any(lower <= 0):
                 raise InputError(
                     f"the {type(self).__name__} {name} must be positive, "
                     f"but reaches {np.min(lower):g}"
@@ -117,105 +115,9 @@ class Law(ABC):
         return 0.0
 
     @property
-    def params(self) -> dict[str, Any]:
+    def params(self) -> dict[str, Result]:
         """The parameters by name."""
         return {field.name: getattr(self, field.name) for field in fields(self)}
-
-    def cut(self, alpha: Real = None, beta: Real = None, gamma: Real = None) -> Self:
-        """Return the law with each Trapezoid replaced by its cut."""
-        law = type(self)(*self._box({"alpha": alpha, "beta": beta, "gamma": gamma}))
-        if self._labels:
-            object.__setattr__(law, "_labels", self._labels)
-        return law
-
-    def sf(self, t: Any, **levels: Real) -> Any:
-        """Return the probability of surviving past `t`."""
-        found = self._range(self._log_sf, self._timed_box(t, levels), self._life_range)
-        return _mapped(np.exp, found)
-
-    def cdf(self, t: Any, **levels: Real) -> Any:
-        """Return the probability of failing by `t`."""
-        found = self._range(self._log_sf, self._timed_box(t, levels), self._life_range)
-        return _mapped(lambda log_sf: 0 - np.expm1(log_sf), found)
-
-    def pdf(self, t: Any, **levels: Real) -> Any:
-        """Return the density at `t`.
-
-        Its range comes from corners and known stationary points; for a Kumaraswamy law, or
-        an Interval of times, from a search. That search starts from the law's own quantiles and
-        the ends of its support, so no peak is too narrow for it on any scale of time. It could
-        miss the higher of two peaks that are nearly level.
-        """
-        return self._rate(False, t, levels)
-
-    def hazard(self, t: Any, **levels: Real) -> Any:
-        """Return the failure rate of units that survive to `t`. Its range is found as for pdf."""
-        return self._rate(True, t, levels)
-
-    def ppf(self, q: Any, **levels: Real) -> Any:
-        """Return the time by which a share `q` has failed."""
-        common_labels({"the law": self, "q": q, **levels})
-        box = [_mapped(lambda end: -np.log1p(-real(end, "q", 0, 1)), q), *self._box(levels)]
-        return _mapped(np.exp, self._range(self._log_time, box, self._life_range))
-
-    def median(self, **levels: Real) -> Any:
-        """Return the time by which half have failed."""
-        return self.ppf(0.5, **levels)
-
-    def moment(self, order: int, *, central: bool = False, **levels: Real) -> Any:
-        """Return a raw or central moment, inf where it diverges. Its range is found by search."""
-        n = whole(order, "the order", 1, 20)
-
-        def value(*parameters: Real) -> Real:
-            if not central:
-                return np.exp(self._log_moment(n, *parameters))
-            return self._about_mean(n, *parameters) * np.exp(n * self._log_moment(1, *parameters))
-
-        how = self._search if central and n % 2 else self._moment_range
-        return self._range(value, self._box(levels), how)
-
-    def mean(self, **levels: Real) -> Any:
-        """Return the mean life. Its range is found by search."""
-        return self.moment(1, central=False, **levels)
-
-    def var(self, **levels: Real) -> Any:
-        """Return the variance. Its range is found by search."""
-        return self.moment(2, central=True, **levels)
-
-    def skewness(self, **levels: Real) -> Any:
-        """Return the third standardised moment. Its range is found by search."""
-        return self._range(partial(self._standardised, 3), self._box(levels), self._scale_free)
-
-    def kurtosis(self, **levels: Real) -> Any:
-        """Return the fourth standardised moment, 3 for a normal law. Its range is by search."""
-        return self._range(partial(self._standardised, 4), self._box(levels), self._scale_free)
-
-    def paired(self, method: str, *args: Any, **options: Any) -> Pair:
-        """Call a method with all parameters at their lower ends, then all at their upper ends.
-
-        Much of the neutrosophic literature reports this pair. It is not a bound.
-
-        >>> life = nl.Weibull(shape=nl.Interval(1.5, 2.5), scale=nl.Interval(90, 110))
-        >>> [round(end, 4) for end in life.paired("sf", 150)], life.sf(150)
-        ([0.1163, 0.114], Interval(0.0277063, 0.20344))
-        """
-        if method.startswith("_") or not callable(getattr(self, method, None)):
-            raise InputError(f"a law has no method {method!r}; name one such as 'sf' or 'mean'")
-        common_labels({"the law": self, "the argument": args[0] if args else None, **options})
-        levels = {name: options.pop(name) for name in LEVELS if name in options}
-        sides = zip(*map(ends, self._box(levels)), strict=True)
-        return Pair(*(getattr(type(self)(*side), method)(*args, **options) for side in sides))
-
-    def sample(self, size: Any, *, seed: Any = None) -> Array:
-        """Draw lifetimes from a precise law. `seed` is an integer or a NumPy Generator."""
-        if any(isinstance(side, Interval) for side in self._box({})):
-            raise InputError("an imprecise law has no single sample; use sample_pairs")
-        return self.sample_pairs(size, seed=seed).at_lower
-
-    def sample_pairs(self, size: Any, *, seed: Any = None, **levels: Real) -> Pair:
-        """Draw pairs of lifetimes: one uniform each, through the two paired quantile functions."""
-        shape = [whole(n, "the sample size", 0) for n in np.atleast_1d(size)]
-        return self.paired("ppf", generator(seed).random(shape), **levels)
 
     def _box(self, levels: dict[str, Real]) -> list[Any]:
         require_levels(levels)
@@ -250,11 +152,6 @@ class Law(ABC):
         lower, upper = self._search(function, box)
         level = upper - lower < 1e-9 * np.maximum(abs(lower), 1)
         return Interval(lower, np.where(level, lower, upper))
-
-    def _rate(self, hazard: bool, t: Any, levels: dict[str, Real]) -> Any:
-        log_rate = self._log_hazard if hazard else self._log_pdf
-        ranged = partial(rate_range, self, hazard)
-        return _mapped(np.exp, self._range(log_rate, self._timed_box(t, levels), ranged))
 
     def _log_survival(self, s: Any, levels: dict[str, Real]) -> Any:
         """Return log survival at log time `s`, from which both sf and cdf follow exactly."""
@@ -294,11 +191,12 @@ class Law(ABC):
         return np.where(top < np.inf, top / cls._about_mean(2, *parameters) ** (n / 2), np.inf)
 
 
-def _mapped(monotone: Callable[[Any], Real], value: Any) -> Any:
+def mapped_ends(monotone: Callable[[Any], Real], value: Any) -> Any:
+    """Return a monotone function of a precise value, or its range over an Interval."""
     with quiet():
-        return (
-            hull(*map(monotone, value)) if isinstance(value, Interval) else plain(monotone(value))
-        )
+        if isinstance(value, Interval):
+            return hull(monotone(value.lower), monotone(value.upper))
+        return plain(monotone(value))
 
 
 def pushed(box: Sequence[Any], effects: Sequence[int], direction: int) -> list[Any]:
@@ -319,7 +217,7 @@ def pushed_range(
 
 def log_times(t: Any, levels: dict[str, Real]) -> Any:
     """Return the logarithm of a checked time, array of times or Interval of them."""
-    return _mapped(lambda end: np.log(real(end, "the time t", 0)), cut_value(t, **levels))
+    return mapped_ends(lambda end: np.log(real(end, "the time t", 0)), cut_value(t, **levels))
 
 
 def log_power(exponent: Real, log_base: Real) -> Real:

@@ -1,5 +1,7 @@
 """A fuzzy quantity that is known through its cuts, such as a system's result; and its centroid."""
 
+from __future__ import annotations
+
 import inspect
 from bisect import bisect_left
 from collections.abc import Callable
@@ -8,12 +10,12 @@ from typing import Any, Protocol, TypeAlias
 import numpy as np
 
 from neutrolab.errors import EmptyCutError, InputError
-from neutrolab.numbers.arrays import Array, Real, plain, real
+from neutrolab.numbers.arrays import Array, Floats, Real, plain, real
 from neutrolab.numbers.containers import warn
 from neutrolab.numbers.interval import Interval, ends
 
-#: From one level to the cut there: an Interval, or a precise value.
-CutAt: TypeAlias = Callable[[float], Interval | float | Array]
+#: From one level, by position or by its name, to the cut there: an Interval, or a precise value.
+CutAt: TypeAlias = Callable[..., Interval | float | Array]
 _MAX_SUBDIVISIONS = 50
 
 
@@ -97,7 +99,7 @@ def _of_level(function: Callable[..., Any], name: str) -> CutAt:
     return lambda level: function(**{name: level})
 
 
-def centroid(x: Fuzzy | Interval | float | CutAt) -> Real:
+def centroid(x: Fuzzy | Interval | float | CutAt) -> Floats:
     """Return the centre of the area under a truth membership: one number for a fuzzy one.
 
     Parameters

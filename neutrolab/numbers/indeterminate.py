@@ -1,20 +1,27 @@
 """Numbers a + bI, where the indeterminate I obeys I² = I."""
 
+from __future__ import annotations
+
 import math
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, cast
+
+from numpy.typing import ArrayLike
 
 from neutrolab.numbers.arrays import scalar
 from neutrolab.numbers.interval import Interval, hull
 from neutrolab.numbers.printing import roundings
+from neutrolab.numbers.types import Result
 
 
-def _arithmetic(operation: Callable[[float, float], float]) -> Callable[[Any, Any], Any]:
+def _arithmetic(
+    operation: Callable[[float, float], float],
+) -> Callable[[Indeterminate, Indeterminate | float], Indeterminate]:
     # I² = I holds for I = 0 and I = 1 alone, so arithmetic acts on those two cases separately.
-    def method(self: "Indeterminate", other: Any) -> Any:
+    def method(self: Indeterminate, other: Any) -> Any:
         if isinstance(other, Real):
             other = Indeterminate(float(other), 0)
         if not isinstance(other, Indeterminate):
@@ -34,6 +41,15 @@ class Indeterminate:
 
     Every such number shares the same I: it stands for one unknown yes or no.
 
+    Parameters
+    ----------
+    a : float
+        The determinate part: the value for I = 0.
+    b : float
+        The coefficient of I.
+
+    Examples
+    --------
     >>> (2 + I) * (1 - 3 * I)
     2 - 8I
     """
@@ -45,9 +61,25 @@ class Indeterminate:
         object.__setattr__(self, "a", scalar(self.a, "a in a + bI"))
         object.__setattr__(self, "b", scalar(self.b, "b in a + bI"))
 
-    def at(self, value: Any) -> Any:
-        """Return the number with `value` put for I."""
-        return self.a + self.b * value
+    def at(self, value: ArrayLike | Interval) -> Result:
+        """Return the number with a value put for I.
+
+        Parameters
+        ----------
+        value : float, ndarray or Interval
+            What I stands for.
+
+        Returns
+        -------
+        float, ndarray or Interval
+            a + b × value.
+
+        Examples
+        --------
+        >>> (2 + 3 * I).at(0.5)
+        3.5
+        """
+        return self.a + self.b * cast(Result, value)
 
     def range(self) -> Interval:
         """Return the Interval between the value for I = 0 and the value for I = 1.
@@ -55,6 +87,13 @@ class Indeterminate:
         A product, and so a system's result, is right for those two values of I only, since
         I² = I holds for no other. For an I between them, put `.at(value)` in each part.
 
+        Returns
+        -------
+        Interval
+            From the smaller of a and a + b to the greater.
+
+        Examples
+        --------
         >>> x, y = 0.9 - 0.5 * I, 0.4 + 0.5 * I
         >>> (x * y).range(), round(x.at(0.5) * y.at(0.5), 4)
         (Interval(0.36, 0.36), 0.4225)
@@ -69,7 +108,7 @@ class Indeterminate:
     __rtruediv__ = _arithmetic(lambda x, y: y / x)
     __pow__ = _arithmetic(operator.pow)
 
-    def __neg__(self) -> "Indeterminate":
+    def __neg__(self) -> Indeterminate:
         return Indeterminate(-self.a, -self.b)
 
     def __eq__(self, other: object) -> bool:

@@ -1,16 +1,18 @@
 """Closed intervals, and the two kinds of pair that must not be mistaken for one."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from numbers import Number
-from typing import Any, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from neutrolab.errors import InputError
 from neutrolab.numbers import arithmetic
-from neutrolab.numbers.arrays import Array, Real, common_shape, plain, real
+from neutrolab.numbers.arrays import Array, Floats, Real, common_shape, plain, real
 from neutrolab.numbers.containers import (
     becoming_a_column,
     common_labels,
@@ -20,11 +22,13 @@ from neutrolab.numbers.containers import (
 )
 from neutrolab.numbers.printing import record, shown, shown_ends
 
+Value = TypeVar("Value")
+
 
 def _operator(
     operation: Callable[[Array, Array, Array], list[Array]],
-) -> Callable[["Interval", ArrayLike], "Interval"]:
-    def method(self: "Interval", other: Any) -> Any:
+) -> Callable[[Interval, ArrayLike], Interval]:
+    def method(self: Interval, other: Any) -> Any:
         if isinstance(other, Interval):
             raise TypeError(
                 "there is no arithmetic between two Intervals, since it overstates the range when "
@@ -59,6 +63,13 @@ class Interval:
 
     It prints six digits, or more where two ends would look alike or one would round up to 1.
 
+    Parameters
+    ----------
+    lower, upper : float or array_like
+        The ends, in order. They may be infinite.
+
+    Examples
+    --------
     >>> lower, upper = Interval(0.8, 0.9)
     >>> Interval(0.8, 0.9).contains(0.85)
     True
@@ -72,6 +83,10 @@ class Interval:
     # With an array or a Series on its left, an operator is left to the Interval.
     __array_ufunc__ = None
     __pandas_priority__ = 5000
+
+    if TYPE_CHECKING:
+
+        def __init__(self, lower: ArrayLike, upper: ArrayLike) -> None: ...
 
     def __post_init__(self) -> None:
         if labels := common_labels({"the lower end": self.lower, "the upper end": self.upper}):
@@ -96,7 +111,7 @@ class Interval:
         object.__setattr__(self, "upper", plain(upper))
 
     @property
-    def width(self) -> Real:
+    def width(self) -> Floats:
         """The upper end less the lower end."""
         return self.upper - self.lower
 
@@ -105,13 +120,29 @@ class Interval:
         """The mean of the two ends."""
         return (self.lower + self.upper) / 2
 
-    def contains(self, value: Any) -> Any:
-        """Whether `value`, a number or a whole Interval, lies inside; element by element."""
+    def contains(self, value: ArrayLike | Interval) -> bool | NDArray[np.bool_]:
+        """Return whether a value lies inside, ends included.
+
+        Parameters
+        ----------
+        value : float, array_like or Interval
+            An Interval must lie wholly inside.
+
+        Returns
+        -------
+        bool or ndarray of bool
+            One answer for each element. `value in interval` asks whether all of them hold.
+
+        Examples
+        --------
+        >>> Interval([1, 2], [3, 4]).contains(1.5)
+        array([ True, False])
+        """
         common_labels({"the Interval": self, "the value": value})
         lower, upper = ends(value)
         return (self.lower <= lower) & (upper <= self.upper)
 
-    def tolist(self) -> "Interval | list[Any]":
+    def tolist(self) -> Interval | list[Any]:
         """Return one Interval for each element, nested as by NumPy's `tolist`.
 
         Returns
@@ -137,10 +168,10 @@ class Interval:
     __pow__ = _operator(arithmetic.power)
     __rpow__ = _operator(arithmetic.as_exponent)
 
-    def __neg__(self) -> "Interval":
+    def __neg__(self) -> Interval:
         return 0 - self
 
-    def __pos__(self) -> "Interval":
+    def __pos__(self) -> Interval:
         return self
 
     def __contains__(self, value: Any) -> bool:
@@ -161,7 +192,8 @@ class Interval:
         return isinstance(other, Interval) and all(map(np.array_equal, self, other))
 
     def __ne__(self, other: object) -> Any:
-        return (self == other) ^ True
+        equal = self == other
+        return ~equal if isinstance(equal, np.ndarray) else not equal
 
     def __hash__(self) -> int:
         return hash((self.lower, self.upper))
@@ -178,11 +210,22 @@ class Interval:
 
 
 @no_column
-class Pair(NamedTuple):
-    """A result with every input at its lower end, then at its upper end. Not a bound."""
+class Pair(NamedTuple, Generic[Value]):
+    """A result with every input at its lower end, then at its upper end. Not a bound.
 
-    at_lower: Any
-    at_upper: Any
+    Attributes
+    ----------
+    at_lower, at_upper
+        The two results. They are never sorted, so either may be the greater.
+
+    Examples
+    --------
+    >>> nl.Exponential(rate=Interval(0.5, 1)).paired("mean")
+    Pair(at_lower=2.0, at_upper=1.0)
+    """
+
+    at_lower: Value
+    at_upper: Value
 
     def __repr__(self) -> str:
         return record(self, self._fields, shown_ends(*self))
@@ -190,7 +233,18 @@ class Pair(NamedTuple):
 
 @no_column
 class Slopes(NamedTuple):
-    """The time derivatives of a lower and of an upper curve. Either may be the steeper."""
+    """The time derivatives of a lower and of an upper curve. Either may be the steeper.
+
+    Attributes
+    ----------
+    of_lower, of_upper : float or ndarray
+        The slope of each curve. They are never sorted, and do not bound the slopes between.
+
+    Examples
+    --------
+    >>> nl.series("a").sofr({"a": nl.Exponential(rate=Interval(0.5, 1))}, t=0)
+    Slopes(of_lower=-1.0, of_upper=-0.5)
+    """
 
     of_lower: Real
     of_upper: Real

@@ -1,7 +1,9 @@
 """Multi-valued neutrosophic numbers: several opinions on each of truth, indeterminacy, falsity."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Mapping, Sized
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -10,9 +12,11 @@ from neutrolab.numbers.arrays import Array, real
 from neutrolab.numbers.interval import Interval, ends
 from neutrolab.numbers.printing import shown
 from neutrolab.numbers.trapezoid import Membership
+from neutrolab.numbers.types import Result
 
 MAX_VALUES = 1_000_000
 Key = TypeVar("Key")
+Degrees: TypeAlias = float | Interval | Iterable[float | Interval]
 
 
 class MultiValued:
@@ -22,6 +26,13 @@ class MultiValued:
     interval-valued one. `a + b` is a ⊕ b, as in parallel; `a * b` is a ⊗ b, as in series.
     Both take `a` and `b` to be independent, and list the left operand's values slowest.
 
+    Parameters
+    ----------
+    truth, indeterminacy, falsity : float, Interval, or a list of them
+        The degrees, each from 0 to 1. The lists may differ in length.
+
+    Examples
+    --------
     >>> a = MultiValued(truth=0.1, indeterminacy=[0.2, 0.11], falsity=0.3)
     >>> a * MultiValued(0.5, 0.6, 0.4)
     MultiValued(truth=[0.05], indeterminacy=[0.68, 0.644], falsity=[0.58])
@@ -37,54 +48,98 @@ class MultiValued:
     0.6
     """
 
-    def __init__(self, truth: Any, indeterminacy: Any, falsity: Any) -> None:
+    def __init__(self, truth: Degrees, indeterminacy: Degrees, falsity: Degrees) -> None:
         # Each list is held as two rows: its lower ends and its upper ends.
         self._rows = tuple(map(_rows, (truth, indeterminacy, falsity), Membership._fields))
         if not any(rows.size for rows in self._rows):
             raise InputError("truth, indeterminacy and falsity are all empty; give some degree")
 
     @property
-    def truth(self) -> tuple[Any, ...]:
+    def truth(self) -> tuple[Result, ...]:
         """The truth degrees."""
         return _values(self._rows[0])
 
     @property
-    def indeterminacy(self) -> tuple[Any, ...]:
+    def indeterminacy(self) -> tuple[Result, ...]:
         """The indeterminacy degrees."""
         return _values(self._rows[1])
 
     @property
-    def falsity(self) -> tuple[Any, ...]:
+    def falsity(self) -> tuple[Result, ...]:
         """The falsity degrees."""
         return _values(self._rows[2])
 
-    def complement(self) -> "MultiValued":
-        """Return ⟨F, 1 − I, T⟩; or, if T or F is empty, 1 minus each degree that is stated."""
+    def complement(self) -> MultiValued:
+        """Return ⟨F, 1 − I, T⟩; or, if T or F is empty, 1 minus each degree that is stated.
+
+        Returns
+        -------
+        MultiValued
+            The number for the opposite event.
+
+        Examples
+        --------
+        >>> MultiValued(0.7, 0.2, 0.1).complement()
+        MultiValued(truth=[0.1], indeterminacy=[0.8], falsity=[0.7])
+        """
         truth, indeterminacy, falsity = self._rows
         if truth.size and falsity.size:
             return from_rows(falsity, 1 - indeterminacy[::-1], truth)
         return from_rows(*(1 - rows[::-1] for rows in self._rows))
 
-    def mean(self) -> "MultiValued":
-        """Return the single-valued number of the three means, which has the same score."""
+    def mean(self) -> MultiValued:
+        """Return the single-valued number of the three means, which has the same score.
+
+        Returns
+        -------
+        MultiValued
+            One degree in each list that is not empty.
+
+        Examples
+        --------
+        >>> MultiValued([0.6, 0.8], 0.2, 0.1).mean()
+        MultiValued(truth=[0.7], indeterminacy=[0.2], falsity=[0.1])
+        """
         return from_rows(*(_mean(rows) if rows.size else rows for rows in self._rows))
 
-    def score(self) -> Any:
-        """Return mean T − mean I − mean F, from −2 to 1; an Interval if any degree is one."""
+    def score(self) -> Result:
+        """Return mean T − mean I − mean F, by which numbers are ranked.
+
+        Returns
+        -------
+        float or Interval
+            From −2 to 1; an Interval if any degree is one.
+
+        Examples
+        --------
+        >>> MultiValued([0.5, 1], 0.25, 0.25).score()
+        0.25
+        """
         truth, indeterminacy, falsity = map(_mean, self._rows)
         return _values(truth - indeterminacy[::-1] - falsity[::-1])[0]
 
-    def accuracy(self) -> Any:
-        """Return mean T − mean F, which breaks a tie in score."""
+    def accuracy(self) -> Result:
+        """Return mean T − mean F, which breaks a tie in score.
+
+        Returns
+        -------
+        float or Interval
+            From −1 to 1; an Interval if a truth or a falsity degree is one.
+
+        Examples
+        --------
+        >>> MultiValued([0.5, 1], 0.25, 0.25).accuracy()
+        0.5
+        """
         if _stated(self) == ["indeterminacy"]:
             raise InputError("accuracy needs a truth or a falsity degree, and both lists are empty")
         truth, _, falsity = map(_mean, self._rows)
         return _values(truth - falsity[::-1])[0]
 
-    def __add__(self, other: "MultiValued") -> "MultiValued":
+    def __add__(self, other: MultiValued) -> MultiValued:
         return self._combine(other, _either, np.multiply)
 
-    def __mul__(self, other: "MultiValued") -> "MultiValued":
+    def __mul__(self, other: MultiValued) -> MultiValued:
         return self._combine(other, np.multiply, _either)
 
     def _combine(self, other: Any, on_truth: Callable, on_rest: Callable) -> Any:
@@ -124,6 +179,18 @@ class MultiValued:
 def rank(numbers: Mapping[Key, MultiValued]) -> list[Key]:
     """Return the keys, best first: by score, then by accuracy. Intervals count by midpoint.
 
+    Parameters
+    ----------
+    numbers : mapping to MultiValued
+        The numbers by name. All must state the same degrees.
+
+    Returns
+    -------
+    list
+        The names. Those that tie keep their order.
+
+    Examples
+    --------
     >>> rank({"old": MultiValued(0.5, 0.2, 0.3), "new": MultiValued(0.6, 0.2, 0.3)})
     ['new', 'old']
     """
@@ -132,7 +199,8 @@ def rank(numbers: Mapping[Key, MultiValued]) -> list[Key]:
     has_accuracy = common_degrees({repr(key): x for key, x in numbers.items()}) != ["indeterminacy"]
 
     def merit(key: Key) -> list[float]:
-        score, accuracy = numbers[key].score(), numbers[key].accuracy() if has_accuracy else 0
+        score = numbers[key].score()
+        accuracy = numbers[key].accuracy() if has_accuracy else 0
         # Rounded, so that scores equal but for floating point still go to accuracy.
         return [round(sum(ends(v)), 12) for v in (score, accuracy)]
 

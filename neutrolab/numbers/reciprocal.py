@@ -1,8 +1,11 @@
 """One over a Trapezoid: the rate that goes with a fuzzy mean time."""
 
-import numpy as np
+from __future__ import annotations
 
-from neutrolab.numbers.arrays import Real, real
+import numpy as np
+from numpy.typing import ArrayLike
+
+from neutrolab.numbers.arrays import Level, real
 from neutrolab.numbers.interval import Interval
 from neutrolab.numbers.trapezoid import Membership, Trapezoid, mapped
 
@@ -19,13 +22,11 @@ class Reciprocal(Trapezoid):
     def __repr__(self) -> str:
         return f"1 / {self._inverse()!r}"
 
-    def membership(self, x: Real) -> Membership:
-        """Return the truth, indeterminacy and falsity memberships of `x`."""
+    def membership(self, x: ArrayLike) -> Membership:
         with np.errstate(divide="ignore"):
             return self._inverse().membership(1 / real(x, "x"))
 
-    def cut(self, alpha: Real = None, beta: Real = None, gamma: Real = None) -> Interval:
-        """Return the values with truth >= alpha, indeterminacy <= beta and falsity <= gamma."""
+    def cut(self, alpha: Level = None, beta: Level = None, gamma: Level = None) -> Interval:
         return 1 / self._inverse().cut(alpha, beta, gamma)
 
     def _inverse(self) -> Trapezoid:

@@ -1,13 +1,16 @@
 """Trapezoidal and triangular neutrosophic numbers and their cuts."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import InitVar, astuple, dataclass, fields
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from neutrolab.errors import EmptyCutError, InputError
-from neutrolab.numbers.arrays import Array, Real, common_shape, plain, real, scalar
+from neutrolab.numbers.arrays import Array, Floats, Level, Real, common_shape, plain, real, scalar
 from neutrolab.numbers.containers import common_labels, no_column
 from neutrolab.numbers.fuzzy import centroid
 from neutrolab.numbers.interval import Interval
@@ -21,11 +24,17 @@ OWN_CORNERS = ("indeterminacy_corners", "falsity_corners")
 
 @no_column
 class Membership(NamedTuple):
-    """The three degrees of one value."""
+    """The three degrees of a value, as `Trapezoid.membership` gives them.
 
-    truth: Real
-    indeterminacy: Real
-    falsity: Real
+    Attributes
+    ----------
+    truth, indeterminacy, falsity : float or ndarray
+        Each from 0 to 1.
+    """
+
+    truth: Floats
+    indeterminacy: Floats
+    falsity: Floats
 
     def __repr__(self) -> str:
         return record(self, self._fields)
@@ -97,24 +106,62 @@ class Trapezoid:
     def __hash__(self) -> int:
         return hash(astuple(self))
 
-    def membership(self, x: Real) -> Membership:
-        """Return the truth, indeterminacy and falsity memberships of `x`."""
+    def membership(self, x: ArrayLike) -> Membership:
+        """Return the truth, indeterminacy and falsity memberships of a value.
+
+        Parameters
+        ----------
+        x : float or array_like
+            The value or values.
+
+        Returns
+        -------
+        Membership
+            Three degrees, each of the shape of `x`.
+
+        Examples
+        --------
+        >>> Trapezoid(1, 2, 3, 5, truth=0.8).membership(4)
+        Membership(truth=0.4, indeterminacy=0.5, falsity=0.5)
+        """
         x = real(x, "x")
-        (height, _), (_, doubt), (_, denial) = (_position(x, *each) for each in corners(self))
+        of_truth, of_indeterminacy, of_falsity = corners(self)
+        height, _ = _position(x, *of_truth)
+        _, doubt = _position(x, *of_indeterminacy)
+        _, denial = _position(x, *of_falsity)
         return Membership(
             plain(self.truth * height),
             plain(self.indeterminacy + (1 - self.indeterminacy) * doubt),
             plain(self.falsity + (1 - self.falsity) * denial),
         )
 
-    def cut(self, alpha: Real = None, beta: Real = None, gamma: Real = None) -> Interval:
+    def cut(self, alpha: Level = None, beta: Level = None, gamma: Level = None) -> Interval:
         """Return the values with truth >= alpha, indeterminacy <= beta and falsity <= gamma.
 
         Each level cuts its own membership, whose support it gives at alpha = 0, beta = 1 or
         gamma = 1. Several levels intersect. No level gives the least interval that holds every
         cut, which is [a, d] unless indeterminacy or falsity has corners beyond it.
 
-        Levels may be arrays. Levels that no value meets, alone or together, raise EmptyCutError.
+        Parameters
+        ----------
+        alpha, beta, gamma : float or array_like, optional
+            The levels, from 0 to 1. Arrays broadcast.
+
+        Returns
+        -------
+        Interval
+            The cut; its ends are arrays if a level is one.
+
+        Raises
+        ------
+        EmptyCutError
+            If no value meets the levels, alone or together.
+
+        Examples
+        --------
+        >>> x = Trapezoid(1, 2, 3, 5, truth=0.8)
+        >>> x.cut(alpha=0.4), x.cut(alpha=0.4, gamma=0.25)
+        (Interval(1.5, 4), Interval(1.75, 3.5))
         """
         given = {"alpha": alpha, "beta": beta, "gamma": gamma}
         common_labels(given)
@@ -137,6 +184,11 @@ class Trapezoid:
 
     def centroid(self) -> float:
         """Return the centre of the area under the truth membership.
+
+        Returns
+        -------
+        float
+            One number that stands for the fuzzy one.
 
         Examples
         --------

@@ -27,7 +27,17 @@ from neutrolab.numbers.arrays import Array, Floats, Level, Real
 from neutrolab.numbers.interval import Interval
 from neutrolab.numbers.trapezoid import Trapezoid
 
-__all__ = ["Array", "Floats", "Level", "Parameter", "Result", "Seed", "Time", "given_levels"]
+__all__ = [
+    "Array",
+    "Floats",
+    "LawParameter",
+    "Level",
+    "Parameter",
+    "Result",
+    "Seed",
+    "Time",
+    "given_levels",
+]
 
 #: A quantity that may be imprecise. An array is a set of separate cases, not a range.
 Parameter: TypeAlias = ArrayLike | Interval | Trapezoid
@@ -41,8 +51,12 @@ if TYPE_CHECKING:
     class Result(Floats, Interval):
         """A float or an array if every input is precise, and otherwise an Interval."""
 
+    #: A law's field, as it reads back. The law declares an `__init__` that takes any Parameter.
+    LawParameter: TypeAlias = Result
+
 else:
     Result = Floats | Interval
+    LawParameter = Parameter
 
 
 def given_levels(alpha: Level, beta: Level, gamma: Level) -> dict[str, Real]:

@@ -199,10 +199,28 @@ def test_pairs_share_a_uniform_and_follow_their_laws():
         (lambda: nl.Weibull(1, 1).sf(-1), "time t is -1"),
         (lambda: nl.Weibull(1, 1).sf(1, alpha=7), "alpha from 0 to 1"),
         (lambda: nl.Weibull(1, 1).ppf(2), "q is 2"),
-        (lambda: nl.Weibull(1, 1).sf(1, alhpa=0), "alhpa"),
         (lambda: nl.Weibull(Interval(1, 2), 1).sample(3), "sample_pairs"),
     ],
 )
 def test_bad_input(call, message):
     with pytest.raises(nl.InputError, match=message):
         call()
+
+
+def test_a_misspelt_level_is_named():
+    law = nl.Weibull(1, 1)
+    for call in (lambda: law.sf(1, alhpa=0), lambda: law.paired("sf", 1, alhpa=0)):
+        with pytest.raises(TypeError, match="alhpa"):
+            call()
+
+
+@pytest.mark.parametrize("level", ["alpha", "beta", "gamma"])
+def test_every_method_passes_each_level_on(level):
+    # Each membership has its own corners, so that no level can pass for another.
+    shape = nl.Triangle(2, 3, 4, indeterminacy_corners=(1.5, 3, 5), falsity_corners=(1, 3, 6))
+    law, cut = nl.Weibull(shape, 10), nl.Weibull(shape.cut(**{level: 0.5}), 10)
+    calls = [(name, [0.3]) for name in ("sf", "cdf", "pdf", "hazard", "ppf")]
+    calls += [(name, []) for name in ("cut", "median", "mean", "var", "skewness", "kurtosis")]
+    for name, args in [*calls, ("moment", [3]), ("paired", ["sf", 5])]:
+        assert getattr(law, name)(*args, **{level: 0.5}) == getattr(cut, name)(*args), name
+    assert law.sample_pairs(1, seed=0, **{level: 0.5}) == cut.sample_pairs(1, seed=0)

@@ -99,8 +99,9 @@ def warn_if_few(method: Method, failures: float, parameters: int, advice: str = 
     """Warn where the method is known to cover too seldom."""
     if failures < _ENOUGH_FAILURES.get((method, min(parameters, 2)), 0):
         name = "Wald" if method == "wald" else "likelihood-ratio"
+        counted = "1 failure" if failures == 1 else f"{failures:.0f} failures"
         warn(
-            f"with {failures:.0f} failure{'s' * int(failures != 1)}, {name} limits can be too "
+            f"with {counted}, {name} limits can be too "
             f"narrow, and hold the true value less often than their level says{advice}"
         )
 
@@ -112,6 +113,8 @@ def _has_pivot(law: Any, data: LifeData) -> bool:
 def _default(law: Any, wald: Wald, data: LifeData, level: float) -> Method:
     many = count_failures(data) > MOST_FAILURES
     if _has_pivot(law, data):
-        return "wald" if many else "pivot" if level <= HIGHEST_LEVEL else "likelihood"
+        if many:
+            return "wald"
+        return "pivot" if level <= HIGHEST_LEVEL else "likelihood"
     # Tracing the likelihood of a long table is slow, and needless where it is a parabola.
     return "wald" if many and len(data.lower) > 1000 and wald.suits(data) else "likelihood"

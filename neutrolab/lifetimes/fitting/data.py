@@ -1,7 +1,9 @@
 """Checked failure records."""
 
-from collections.abc import Callable
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +13,10 @@ from neutrolab.lifetimes.fitting.nonparametric import kaplan_meier
 from neutrolab.numbers.arrays import Array, refuse_dates
 from neutrolab.numbers.containers import common_labels
 from neutrolab.numbers.interval import Interval, gathered
+from neutrolab.numbers.types import Result
+
+#: Failure times, any of which may be known only to lie in an Interval.
+Times: TypeAlias = ArrayLike | Interval | Sequence[float | Interval]
 
 
 class LifeData:
@@ -21,6 +27,7 @@ class LifeData:
     lower, upper : array_like
         Equal ends, or no `upper`, are an exact time. An upper end of inf is right-censored,
         and a lower end of 0 is left-censored. Rows whose times are masked are left out.
+        `lower` may be an Interval, or a list that holds some, in place of both.
     count : array_like, optional
         The number of units in each row.
     censored : array_like of bool, optional
@@ -29,6 +36,11 @@ class LifeData:
         The age at which each unit came under watch, if units that failed younger would never
         have been recorded (left truncation). One number serves for all. A left-censored row
         then starts at its entry.
+
+    Attributes
+    ----------
+    lower, upper, count, entry : ndarray
+        The checked columns, with their defaults filled in.
 
     Notes
     -----
@@ -42,9 +54,9 @@ class LifeData:
 
     def __init__(
         self,
-        lower: Any,
-        upper: Any = None,
-        count: Any = None,
+        lower: Times,
+        upper: ArrayLike | None = None,
+        count: ArrayLike | None = None,
         *,
         censored: ArrayLike | None = None,
         entry: ArrayLike | None = None,
@@ -69,7 +81,7 @@ class LifeData:
         if not self.count.any():
             raise InputError("the data hold no unit; give at least one failure time")
 
-    def kaplan_meier(self) -> tuple[Array, Array | Interval]:
+    def kaplan_meier(self) -> tuple[Array, Result]:
         """Return times from 0, and the Kaplan–Meier survival from each time to the next.
 
         Left- or interval-censored rows make the survival an Interval: its true range as each
@@ -78,12 +90,22 @@ class LifeData:
 
         With late entry the curve counts only the ages at which some unit was under watch.
 
+        Returns
+        -------
+        times : ndarray
+            0, and each age at which a unit enters, fails or leaves.
+        survival : ndarray or Interval
+            One value, or one range, for each time.
+
+        Examples
+        --------
         >>> inf = float("inf")
         >>> times, survival = LifeData([20, 10, 25, 25], [40, 30, inf, inf]).kaplan_meier()
         >>> print(times[4], survival.lower[4], survival.upper[4].round(6))
         30.0 0.0 0.75
         """
-        return kaplan_meier(self.lower, self.upper, self.count, self.entry)
+        times, survival = kaplan_meier(self.lower, self.upper, self.count, self.entry)
+        return times, cast(Result, survival)
 
     def __repr__(self) -> str:
         units = self.count.sum()

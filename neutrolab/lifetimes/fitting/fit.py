@@ -1,43 +1,62 @@
 """Maximum likelihood for any family, on any mix of exact and censored times."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from neutrolab.errors import NoEstimateError
 from neutrolab.lifetimes.fitting.confidence import Limits, Method, limits_for
 from neutrolab.lifetimes.fitting.data import LifeData, count_failures
 from neutrolab.lifetimes.fitting.likelihood import log_likelihood, natural, working
 from neutrolab.lifetimes.law import Law, quiet
-from neutrolab.numbers.arrays import Array, Real, common_shape, plain, real
+from neutrolab.numbers.arrays import Array, Floats, common_shape, plain, real
 from neutrolab.numbers.interval import Interval, hull
+
+Fitted = TypeVar("Fitted", bound=Law, covariant=True)
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
-    """A maximum-likelihood fit: the fitted `law` and its log-likelihood `loglik`."""
+class Fit(Generic[Fitted]):
+    """A maximum-likelihood fit, as a family's `fit` returns it. In a system it serves as a law.
 
-    law: Any
-    loglik: Real
+    Attributes
+    ----------
+    law : Lifetime
+        The fitted law.
+    loglik : float
+        Its log-likelihood.
+
+    Examples
+    --------
+    >>> fit = nl.Exponential.fit([2, 3, 5, 7, 11])
+    >>> round(fit.law.mean(), 6), round(fit.standard_errors["scale"], 3)
+    (5.6, 2.504)
+    """
+
+    law: Fitted
+    loglik: Floats
     #: Covariance of the working parameters: the log of each positive one.
     _covariance: Array = field(repr=False)
     #: What was fitted. Without it, only Wald limits can be had.
     _data: Any = field(default=None, repr=False)
 
     @property
-    def params(self) -> dict[str, Real]:
+    def params(self) -> dict[str, Floats]:
         """The estimates by name."""
-        return self.law.params
+        return dict(self.law.params)
 
     @property
-    def aic(self) -> Real:
+    def aic(self) -> Floats:
         """Akaike's information criterion; of two fits to the same data, prefer the smaller."""
         return 2 * len(self.params) - 2 * self.loglik
 
     @property
-    def standard_errors(self) -> dict[str, Real]:
+    def standard_errors(self) -> dict[str, Floats]:
         """The standard error of each estimate, from the observed information."""
         return {
             name: plain(np.sqrt(self._covariance[i, i]) * (1 if name in self.law._unbounded else x))
@@ -79,7 +98,9 @@ class Fit:
         with quiet():
             return dict(zip(self.params, self._limits(level, method).limits(), strict=True))
 
-    def survival_band(self, t: Real, level: float = 0.95, method: Method | None = None) -> Interval:
+    def survival_band(
+        self, t: ArrayLike, level: float = 0.95, method: Method | None = None
+    ) -> Interval:
         """Return a confidence interval for the chance of surviving past each time.
 
         Parameters
@@ -93,6 +114,11 @@ class Fit:
         -------
         Interval
             Within [0, 1], and of the shape of `t`.
+
+        Examples
+        --------
+        >>> f"{nl.Exponential.fit([2, 3, 5, 7, 11]).survival_band(4):.2f}"
+        '[0.23, 0.79]'
         """
         times = real(t, "the time t", 0)
         common_shape([times, *self.params.values()])

@@ -38,6 +38,12 @@ class FitRange:
     least_at, greatest_at : dict of str to LifeData
         For each parameter, records whose `fit` gives that end. Their times are in `.lower`, in
         the order given; an interval has one row for each of its units.
+
+    Examples
+    --------
+    >>> found = nl.Exponential.fit_range([1, 3, 8], [2, 7, 9])
+    >>> found.params["scale"], found.least_at["scale"].lower
+    (Interval(4, 6), array([1., 3., 8.]))
     """
 
     params: dict[str, Interval]

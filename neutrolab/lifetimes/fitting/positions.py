@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from neutrolab.lifetimes.fitting.data import LifeData
-from neutrolab.lifetimes.law import Law
+from neutrolab.lifetimes.measures import Measures
 from neutrolab.numbers.arrays import Array
 
 
@@ -18,7 +18,7 @@ class Positions(NamedTuple):
     exact: Array
 
 
-def plotting_positions(data: LifeData, law: Law) -> Positions:
+def plotting_positions(data: LifeData, law: Measures) -> Positions:
     """Return median ranks: Johnson's adjusted ranks i, put through (i - 0.3) / (n + 0.4).
 
     Tied failures make one point, at their mean rank. Left- and interval-censored failures are
@@ -87,7 +87,7 @@ def _share_failures(
     return deaths, at_risk
 
 
-def _unwatched(law: Law, entry: Array, exits: Array, times: Array) -> Array:
+def _unwatched(law: Measures, entry: Array, exits: Array, times: Array) -> Array:
     """Return the law's chance of surviving the ages before each time at which none was watched."""
     order = np.argsort(entry)
     starts, stops = np.r_[0, np.maximum.accumulate(exits[order])[:-1]], entry[order]

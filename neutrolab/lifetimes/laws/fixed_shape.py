@@ -1,8 +1,10 @@
 """The exponential and Rayleigh laws: Weibull laws whose shape is fixed."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import wraps
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, cast
 
 import numpy as np
 
@@ -14,13 +16,14 @@ from neutrolab.lifetimes.laws.lifetime import Lifetime
 from neutrolab.lifetimes.laws.weibull import Weibull
 from neutrolab.numbers.arrays import Array, Real
 from neutrolab.numbers.trapezoid import Trapezoid
+from neutrolab.numbers.types import LawParameter, Parameter
 
 
 @dataclass(frozen=True)
 class FixedShape(LocationScale, Lifetime):
     """Weibull(_shape, _stretch * scale)."""
 
-    scale: Any
+    scale: LawParameter
     _effects = (1,)
     _level = 0
     _standard = (1.0,)
@@ -75,13 +78,13 @@ class FixedShape(LocationScale, Lifetime):
 
 @dataclass(frozen=True, init=False)
 class Exponential(FixedShape):
-    """Survival exp(-t / scale), or exp(-rate * t).
+    """The exponential law, with survival exp(-t / scale), or exp(-rate * t).
 
     Parameters
     ----------
-    scale : number, Interval or Trapezoid, optional
+    scale : float, array_like, Interval or Trapezoid, optional
         The mean life.
-    rate : number, Interval or Trapezoid, optional
+    rate : float, array_like, Interval or Trapezoid, optional
         The failure rate, in place of `scale`. It stays the law's parameter, in `params`, `cut`
         and `paired`. So a Trapezoid is cut first, and the cut is then inverted.
 
@@ -96,12 +99,12 @@ class Exponential(FixedShape):
     _shape = 1.0
     _stretch = 1.0
 
-    def __init__(self, scale: Any = None, *, rate: Any = None) -> None:
+    def __init__(self, scale: Parameter | None = None, *, rate: Parameter | None = None) -> None:
         if scale is None and rate is not None and type(self) is not Exponential:
             raise InputError(f"give {type(self).__name__} its scale; only Exponential takes a rate")
         if scale is None or rate is not None:
             raise InputError("give Exponential one of scale, the mean life, and rate, its inverse")
-        super().__init__(scale)
+        super().__init__(cast(LawParameter, scale))
 
     # The class shows the signature of __init__.
     @wraps(__init__, assigned=())  # type: ignore[misc]
@@ -158,7 +161,24 @@ _ByRate.__name__ = "Exponential"  # As it is shown, and named in errors.
 
 @dataclass(frozen=True)
 class Rayleigh(FixedShape):
-    """Survival exp(-t² / (2 scale²)), as in SciPy: a Weibull law of shape 2 and scale √2 scale."""
+    """The Rayleigh law, with survival exp(-t² / (2 scale²)), as in SciPy.
+
+    It is a Weibull law of shape 2 and scale √2 scale.
+
+    Parameters
+    ----------
+    scale : float, array_like, Interval or Trapezoid
+        The most likely life.
+
+    Examples
+    --------
+    >>> Rayleigh(scale=nl.Interval(1, 2)).hazard(2)
+    Interval(0.5, 2)
+    """
 
     _shape = 2.0
     _stretch = 2**0.5
+
+    if TYPE_CHECKING:
+
+        def __init__(self, scale: Parameter) -> None: ...

@@ -1,7 +1,9 @@
 """The Kumaraswamy law, for quantities between 0 and 1."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import betaln
@@ -13,20 +15,32 @@ from neutrolab.lifetimes.fitting.profile import Profiled, highest_peak
 from neutrolab.lifetimes.law import log1mexp, log_power
 from neutrolab.lifetimes.laws.lifetime import Lifetime
 from neutrolab.numbers.arrays import Real
+from neutrolab.numbers.types import LawParameter, Parameter
 
 
 @dataclass(frozen=True)
 class Kumaraswamy(Profiled, Lifetime):
-    """Survival (1 - t ** a) ** b on [0, 1].
+    """The Kumaraswamy law, with survival (1 - t ** a) ** b on [0, 1].
 
+    Parameters
+    ----------
+    a, b : float, array_like, Interval or Trapezoid
+        The two shapes, both positive. A greater `a` lengthens life, and a greater `b` shortens it.
+
+    Examples
+    --------
     >>> f"{Kumaraswamy(a=2, b=3).cdf(1e-10):.3g}"
     '3e-20'
     """
 
-    a: Any
-    b: Any
+    a: LawParameter
+    b: LawParameter
     _effects = (1, -1)
     _level = 1
+
+    if TYPE_CHECKING:
+
+        def __init__(self, a: Parameter, b: Parameter) -> None: ...
 
     @staticmethod
     def _log_sf(s: Real, a: Real, b: Real) -> Real:

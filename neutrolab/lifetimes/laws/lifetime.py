@@ -1,24 +1,27 @@
 """The base of every family: a law that can be fitted."""
 
+from __future__ import annotations
+
 from abc import abstractmethod
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from neutrolab.errors import InputError
-from neutrolab.lifetimes.fitting.data import LifeData, as_life_data
+from neutrolab.lifetimes.fitting.data import LifeData, Times, as_life_data
 from neutrolab.lifetimes.fitting.fit import Fit
 from neutrolab.lifetimes.fitting.fit_range import FitRange, fit_range, searched_extremes
 from neutrolab.lifetimes.fitting.influence import Refitter
-from neutrolab.lifetimes.law import Law, quiet
+from neutrolab.lifetimes.law import quiet
+from neutrolab.lifetimes.measures import Measures
 from neutrolab.numbers.arrays import Array
 from neutrolab.numbers.interval import Pair
 
 
 @dataclass(frozen=True)
-class Lifetime(Law):
+class Lifetime(Measures):
     """A lifetime law. Each parameter is a number, an Interval or a Trapezoid.
 
     With precise input a method returns plain numbers. Otherwise it returns an Interval: the
@@ -34,7 +37,17 @@ class Lifetime(Law):
     plain numbers in the unit of the parameters; durations and dates are refused.
 
     A family subclasses this as a frozen dataclass and gives four formulas in s = log t.
+
+    Examples
+    --------
+    >>> life = nl.Weibull(shape=2, scale=nl.Triangle(80, 100, 140))
+    >>> isinstance(life, Lifetime), life.sf(50), life.sf(50, alpha=0.5)
+    (True, Interval(0.676634, 0.880249), Interval(0.734444, 0.840624))
     """
+
+    if TYPE_CHECKING:  # A family made at run time has parameters that no checker can know.
+
+        def __init__(self, *values: Any, **named: Any) -> None: ...
 
     @classmethod
     @abstractmethod
@@ -49,13 +62,13 @@ class Lifetime(Law):
     @classmethod
     def fit(
         cls,
-        lower: Any,
-        upper: Any = None,
-        count: Any = None,
+        lower: Times | LifeData,
+        upper: ArrayLike | None = None,
+        count: ArrayLike | None = None,
         *,
         censored: ArrayLike | None = None,
         entry: ArrayLike | None = None,
-    ) -> Fit:
+    ) -> Fit[Self]:
         """Fit by maximum likelihood. Each row bounds one failure time, `count` times over.
 
         Parameters
@@ -78,6 +91,11 @@ class Lifetime(Law):
         Fit
             The fitted law, with its log-likelihood and confidence intervals.
 
+        Raises
+        ------
+        NoEstimateError
+            If the likelihood has no finite maximum, as when no unit has failed.
+
         Examples
         --------
         >>> round(nl.Weibull.fit([2, 3, 5, 7, 11]).params["shape"], 4)
@@ -90,7 +108,7 @@ class Lifetime(Law):
     @classmethod
     def fit_range(
         cls,
-        lower: Any,
+        lower: Times | LifeData,
         upper: ArrayLike | None = None,
         count: ArrayLike | None = None,
         *,
@@ -127,12 +145,27 @@ class Lifetime(Law):
         return fit_range(cls, cls.fit, cls._extreme_samples, data)
 
     @classmethod
-    def fit_columns_separately(cls, lower: Any, upper: Any) -> Pair:
+    def fit_columns_separately(cls, lower: ArrayLike, upper: ArrayLike) -> Pair[Fit[Self]]:
         """Fit the lower ends as exact times, then the upper ends, and return the two Fits.
 
         The two estimates do not bound the estimates from times inside the intervals; `fit_range`
-        does. A pair may be in either order, as those from `sample_pairs` are. For
-        interval-censored data, use `fit`.
+        does. For interval-censored data, use `fit`.
+
+        Parameters
+        ----------
+        lower, upper : array_like
+            As many times in each. A pair may be in either order, as those from `sample_pairs` are.
+
+        Returns
+        -------
+        Pair of Fit
+            The fit to each column.
+
+        Examples
+        --------
+        >>> fits = nl.Exponential.fit_columns_separately([1, 3, 8], [2, 7, 9])
+        >>> [round(fit.params["scale"], 6) for fit in fits]
+        [4.0, 6.0]
         """
         if np.shape(lower) != np.shape(upper):
             raise InputError("lower and upper must have as many values each")

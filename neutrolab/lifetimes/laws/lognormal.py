@@ -1,7 +1,9 @@
 """The lognormal law."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import erfcx, log_ndtr, ndtri_exp
@@ -12,6 +14,7 @@ from neutrolab.lifetimes.fitting.pivot import LocationScale, is_plain
 from neutrolab.lifetimes.fitting.profile import highest_peak
 from neutrolab.lifetimes.laws.lifetime import Lifetime
 from neutrolab.numbers.arrays import Array, Real
+from neutrolab.numbers.types import LawParameter, Parameter
 
 # The hazard turns in sigma where z (m(z) - z) = -1, m being the standard normal hazard.
 _HAZARD_TURN = -0.8399236756923727
@@ -19,14 +22,31 @@ _HAZARD_TURN = -0.8399236756923727
 
 @dataclass(frozen=True)
 class Lognormal(LocationScale, Lifetime):
-    """A lifetime whose logarithm is normal, with mean `mu` and standard deviation `sigma`."""
+    """A lifetime whose logarithm is normal.
 
-    mu: Any
-    sigma: Any
+    Parameters
+    ----------
+    mu : float, array_like, Interval or Trapezoid
+        The mean of log t, so that the median life is exp(mu).
+    sigma : float, array_like, Interval or Trapezoid
+        The standard deviation of log t.
+
+    Examples
+    --------
+    >>> Lognormal(mu=nl.Interval(0, 1), sigma=0.5).median()
+    Interval(1, 2.71828)
+    """
+
+    mu: LawParameter
+    sigma: LawParameter
     _effects = (1, 0)
     _unbounded = ("mu",)
     _level = 0
     _standard = (0.0, 1.0)
+
+    if TYPE_CHECKING:
+
+        def __init__(self, mu: Parameter, sigma: Parameter) -> None: ...
 
     @staticmethod
     def _log_sf(s: Real, mu: Real, sigma: Real) -> Real:

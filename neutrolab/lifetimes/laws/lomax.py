@@ -1,7 +1,9 @@
 """The Lomax law, also called Pareto type II."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,20 +20,34 @@ from neutrolab.lifetimes.fitting.profile import Profiled, highest_peak
 from neutrolab.lifetimes.law import log1mexp
 from neutrolab.lifetimes.laws.lifetime import Lifetime
 from neutrolab.numbers.arrays import Real
+from neutrolab.numbers.types import LawParameter, Parameter
 
 
 @dataclass(frozen=True)
 class Lomax(Profiled, Lifetime):
-    """Survival (scale / (t + scale)) ** shape. Moments of order `shape` and above are infinite.
+    """The Lomax law, with survival (scale / (t + scale)) ** shape.
 
+    Parameters
+    ----------
+    shape : float, array_like, Interval or Trapezoid
+        Positive. Moments of this order and above are infinite.
+    scale : float, array_like, Interval or Trapezoid
+        Positive, in the unit of time.
+
+    Examples
+    --------
     >>> Lomax(shape=nl.Interval(0.5, 3), scale=10).mean()
     Interval(5, inf)
     """
 
-    shape: Any
-    scale: Any
+    shape: LawParameter
+    scale: LawParameter
     _effects = (-1, 1)
     _level = 0
+
+    if TYPE_CHECKING:
+
+        def __init__(self, shape: Parameter, scale: Parameter) -> None: ...
 
     @staticmethod
     def _log_sf(s: Real, shape: Real, scale: Real) -> Real:

@@ -1,7 +1,9 @@
 """The classical Pareto law. Its scale is a threshold, so the usual fitting theory fails for it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
@@ -18,18 +20,36 @@ from neutrolab.lifetimes.fitting.influence import Refitter
 from neutrolab.lifetimes.fitting.profile import Profile, Profiled, Region, outward
 from neutrolab.lifetimes.fitting.wald import normal_quantile
 from neutrolab.lifetimes.laws.lifetime import Lifetime
-from neutrolab.numbers.arrays import Array, Real
+from neutrolab.numbers.arrays import Array, Floats, Real
 from neutrolab.numbers.interval import Interval
+from neutrolab.numbers.types import LawParameter, Parameter
 
 
 @dataclass(frozen=True)
 class Pareto(Profiled, Lifetime):
-    """Survival (scale / t) ** shape from t = scale on; nothing fails earlier. See also Lomax."""
+    """The Pareto law, with survival (scale / t) ** shape from t = scale on. See also Lomax.
 
-    shape: Any
-    scale: Any
+    Parameters
+    ----------
+    shape : float, array_like, Interval or Trapezoid
+        Positive. Moments of this order and above are infinite.
+    scale : float, array_like, Interval or Trapezoid
+        The age before which nothing fails.
+
+    Examples
+    --------
+    >>> Pareto(shape=nl.Interval(1, 2), scale=10).sf(20)
+    Interval(0.25, 0.5)
+    """
+
+    shape: LawParameter
+    scale: LawParameter
     _effects = (-1, 1)
     _level = 0
+
+    if TYPE_CHECKING:
+
+        def __init__(self, shape: Parameter, scale: Parameter) -> None: ...
 
     @staticmethod
     def _log_sf(s: Real, shape: Real, scale: Real) -> Real:
@@ -87,7 +107,7 @@ class Pareto(Profiled, Lifetime):
         law = cls(shape, scale)
         near = _region(law, data, drop=1.0).limits()[1]
         covariance = np.diag([1e-6 / bend, np.log(np.divide(near.upper, near.lower)) ** 2])
-        return _ThresholdFit(law, best, covariance, data)
+        return _ThresholdFit(law, cast(Floats, best), covariance, data)
 
 
 def _best_scale(profile: Profile, data: LifeData) -> float:

@@ -1,8 +1,11 @@
 """The Weibull law, and its fit by the one-variable likelihood equation."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,6 +25,7 @@ from neutrolab.lifetimes.fitting.profile import highest_peak
 from neutrolab.lifetimes.law import log_power, quiet
 from neutrolab.lifetimes.laws.lifetime import Lifetime
 from neutrolab.numbers.arrays import Array, Real, plain
+from neutrolab.numbers.types import LawParameter, Parameter
 
 # The density turns in the shape where u = shape * log(t / scale) solves u (e^u - 1) = 1.
 _TURN_BEFORE_SCALE, _TURN_AFTER_SCALE = -1.3499764854011254, 0.8064659942363268
@@ -30,17 +34,30 @@ _BLOCK = 8192  # Sums over long samples go in blocks that stay in the processor'
 
 @dataclass(frozen=True)
 class Weibull(LocationScale, Lifetime):
-    """Survival exp(-(t / scale) ** shape).
+    """The Weibull law, with survival exp(-(t / scale) ** shape).
 
+    Parameters
+    ----------
+    shape : float, array_like, Interval or Trapezoid
+        Positive. The failure rate rises with age if it is above 1, and falls if it is below.
+    scale : float, array_like, Interval or Trapezoid
+        The characteristic life, by which about 63% have failed.
+
+    Examples
+    --------
     >>> Weibull(shape=nl.Interval(1.5, 2.5), scale=100).mean()
     Interval(88.5603, 90.2745)
     """
 
-    shape: Any
-    scale: Any
+    shape: LawParameter
+    scale: LawParameter
     _effects = (0, 1)
     _level = 1
     _standard = (1.0, 1.0)
+
+    if TYPE_CHECKING:
+
+        def __init__(self, shape: Parameter, scale: Parameter) -> None: ...
 
     @staticmethod
     def _log_sf(s: Real, shape: Real, scale: Real) -> Real:
@@ -95,7 +112,7 @@ class Weibull(LocationScale, Lifetime):
         return maximise(cls, data, (1 / spread, np.exp(centre)), (1, data.lower.max()))
 
     @classmethod
-    def fit_many(cls, samples: ArrayLike, censored: ArrayLike | None = None) -> Fit:
+    def fit_many(cls, samples: ArrayLike, censored: ArrayLike | None = None) -> ManyFits:
         """Fit every row of `samples` at once.
 
         Parameters
@@ -107,8 +124,8 @@ class Weibull(LocationScale, Lifetime):
 
         Returns
         -------
-        Fit
-            It holds arrays, with one element per sample.
+        ManyFits
+            A Fit that holds arrays, with one element per sample.
 
         Examples
         --------
@@ -139,6 +156,9 @@ def _newton(x: Array, failed: Array, count: Array) -> tuple[Array, Array, Array,
     Return the shape, log scale, log-likelihood and covariance. The array x is overwritten.
     """
 
+    def weights_at(shape: Array, block: Any) -> Array:
+        return np.exp(shape[..., None] * x[block])
+
     def moments(weigh: Callable[[Any], Array]) -> tuple[Array, Array, Array]:
         """Return the total weight, and the weighted mean and variance of x."""
         sums: Any = 0
@@ -155,7 +175,7 @@ def _newton(x: Array, failed: Array, count: Array) -> tuple[Array, Array, Array,
     low, high = -1 / target, np.full_like(target, np.inf)
     shape = np.fmin(np.fmax(1.28 / np.sqrt(spread), low), 100 * low)
     for _ in range(200):
-        total, mean, spread = moments(lambda block, k=shape: np.exp(k[..., None] * x[block]))  # type: ignore[misc]
+        total, mean, spread = moments(partial(weights_at, shape))
         slope = spread + shape**-2
         excess = mean - 1 / shape - target
         if (done := np.abs(excess / slope) <= 1e-11 * shape).all():

@@ -27,7 +27,7 @@ from neutrolab.lifetimes.fitting.positions import plotting_positions
 from neutrolab.lifetimes.fitting.profile import thinned
 from neutrolab.lifetimes.laws.fixed_shape import Exponential
 from neutrolab.lifetimes.laws.lifetime import Lifetime
-from neutrolab.numbers.arrays import Array
+from neutrolab.numbers.arrays import Array, plain
 from neutrolab.numbers.descent import descend
 
 MOST_PARAMETERS = 6
@@ -88,7 +88,7 @@ def fit_by_search(family: type[Lifetime], data: LifeData) -> Fit:
         law = family(*natural(family, point))
     except InputError as error:
         raise NoEstimateError(f"the best fit cannot be used: {error}") from None
-    return Fit(law, float(loglik(point)), axes @ axes.T / failures, data)
+    return Fit(law, plain(loglik(point)), axes @ axes.T / failures, data)
 
 
 def _smooth_peak(cost: Callable[[Array], float], size: int) -> tuple[Array, Array] | None:

@@ -1,5 +1,7 @@
 """Any SciPy distribution, or any survival function, as a family of lifetime laws."""
 
+from __future__ import annotations
+
 import sys
 from collections.abc import Callable
 from functools import lru_cache
@@ -10,18 +12,19 @@ from neutrolab.lifetimes.law import quiet
 from neutrolab.lifetimes.laws.custom.from_function import function_family
 from neutrolab.lifetimes.laws.custom.from_scipy import scipy_family
 from neutrolab.lifetimes.laws.custom.law import Custom
+from neutrolab.lifetimes.laws.lifetime import Lifetime
 
 if TYPE_CHECKING:
     from scipy.stats import rv_continuous
 
 
 def family(
-    distribution: "rv_continuous | None" = None,
+    distribution: rv_continuous | None = None,
     *,
     sf: Callable[..., Any] | None = None,
     cdf: Callable[..., Any] | None = None,
     name: str | None = None,
-) -> type[Custom]:
+) -> type[Lifetime]:
     """Make a family of lifetime laws, which does all that Weibull and the others do.
 
     Give one of `distribution`, `sf` and `cdf`.
@@ -88,7 +91,7 @@ def family(
     return function_family(function, kind, name or _word(getattr(function, "__name__", "")))
 
 
-def named_family(name: str) -> type[Custom] | None:
+def named_family(name: str) -> type[Lifetime] | None:
     """Return the family of the continuous SciPy distribution of this name, if there is one.
 
     Its parameters are its dataclass fields, and it takes `loc` too.

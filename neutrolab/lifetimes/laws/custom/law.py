@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import fields, make_dataclass
 from itertools import product
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -27,10 +27,6 @@ Kind = TypeVar("Kind", bound="Custom")
 
 class Custom(Lifetime):
     """A family that gives its log survival, from which the rest is worked out numerically."""
-
-    if TYPE_CHECKING:
-
-        def __init__(self, *values: Any, **named: Any) -> None: ...
 
     @classmethod
     @abstractmethod

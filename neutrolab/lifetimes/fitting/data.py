@@ -16,7 +16,7 @@ from neutrolab.numbers.interval import Interval, gathered
 from neutrolab.numbers.types import Result
 
 #: Failure times, any of which may be known only to lie in an Interval.
-Times: TypeAlias = ArrayLike | Interval | Sequence[float | Interval]
+Times: TypeAlias = ArrayLike | Interval | Sequence[Any]
 
 
 class LifeData:

@@ -106,14 +106,15 @@ class Exponential(FixedShape):
             raise InputError("give Exponential one of scale, the mean life, and rate, its inverse")
         super().__init__(cast(LawParameter, scale))
 
-    # The class shows the signature of __init__.
-    @wraps(__init__, assigned=())  # type: ignore[misc]
-    def __new__(cls, *args: Any, **kwargs: Any) -> Any:
-        """Make the law in the parameter that it is given by. A subclass may take any arguments."""
-        given = [name for name, value in kwargs.items() if value is not None]
-        if cls is Exponential and not args and given == ["rate"]:
-            return _ByRate(kwargs["rate"])
-        return super().__new__(cls)
+    if not TYPE_CHECKING:  # A checker would take every Exponential for what __new__ returns.
+        # The class shows the signature of __init__.
+        @wraps(__init__, assigned=())
+        def __new__(cls, *args: Any, **kwargs: Any) -> Any:
+            """Make the law in the parameter that is given. A subclass may take any arguments."""
+            given = [name for name, value in kwargs.items() if value is not None]
+            if cls is Exponential and not args and given == ["rate"]:
+                return _ByRate(kwargs["rate"])
+            return super().__new__(cls)
 
 
 @Exponential.register

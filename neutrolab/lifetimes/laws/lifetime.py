@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,6 +18,9 @@ from neutrolab.lifetimes.law import quiet
 from neutrolab.lifetimes.measures import Measures
 from neutrolab.numbers.arrays import Array
 from neutrolab.numbers.interval import Pair
+
+# Jupyter's completer would read the Self of Fit[Self] as the Fit.
+Family = TypeVar("Family", bound="Lifetime")
 
 
 @dataclass(frozen=True)
@@ -61,14 +64,14 @@ class Lifetime(Measures):
 
     @classmethod
     def fit(
-        cls,
+        cls: type[Family],
         lower: Times | LifeData,
         upper: ArrayLike | None = None,
         count: ArrayLike | None = None,
         *,
         censored: ArrayLike | None = None,
         entry: ArrayLike | None = None,
-    ) -> Fit[Self]:
+    ) -> Fit[Family]:
         """Fit by maximum likelihood. Each row bounds one failure time, `count` times over.
 
         Parameters
@@ -145,7 +148,9 @@ class Lifetime(Measures):
         return fit_range(cls, cls.fit, cls._extreme_samples, data)
 
     @classmethod
-    def fit_columns_separately(cls, lower: ArrayLike, upper: ArrayLike) -> Pair[Fit[Self]]:
+    def fit_columns_separately(
+        cls: type[Family], lower: ArrayLike, upper: ArrayLike
+    ) -> Pair[Fit[Family]]:
         """Fit the lower ends as exact times, then the upper ends, and return the two Fits.
 
         The two estimates do not bound the estimates from times inside the intervals; `fit_range`

@@ -12,8 +12,8 @@ from typing import Any
 
 from neutrolab.audit.cells import Cell
 from neutrolab.audit.entries import Entry, Right
-from neutrolab.audit.recomputed import Carried, Simulated, point, readings, spread
-from neutrolab.audit.verdicts import Judgement, judge
+from neutrolab.audit.recomputed import Carried, Readings, Simulated, point, readings, spread
+from neutrolab.audit.verdicts import Judgement, alike, judge
 
 
 def attach(entry: Entry, cell: Cell, found: Judgement, recomputed: Any, corrected: Any) -> None:
@@ -22,7 +22,7 @@ def attach(entry: Entry, cell: Cell, found: Judgement, recomputed: Any, correcte
         entry._fitting = tuple(
             name for name, value in readings(recomputed).items() if name and _fits(cell, value)
         )
-    if corrected is not None:
+    if corrected is not None and not _repeats_carried(cell, recomputed, corrected):
         options = {name: _filled(cell, x, found) for name, x in readings(corrected).items()}
     elif entry.verdict != "unchecked":
         options = {name: spread(x, cell) for name, x in readings(recomputed).items()}
@@ -48,6 +48,13 @@ def _fits(cell: Cell, value: Any) -> bool:
     if all(math.isnan(point(part)) for part in spread(value, cell)):
         return False
     return judge(cell, value, {}).verdict in ("reproduced", "consistent")
+
+
+def _repeats_carried(cell: Cell, recomputed: Any, corrected: Any) -> bool:
+    """Whether a correction is just a carried value again, and so still rests on printed results."""
+    if not isinstance(recomputed, Carried) or isinstance(corrected, Readings):
+        return False
+    return alike(recomputed.value, point(spread(corrected, cell)[0]), cell.numbers[0])
 
 
 def _filled(cell: Cell, corrected: Any, found: Judgement) -> list[Any]:

@@ -1,7 +1,7 @@
 """Figures, drawings of structures, and slider panels."""
 
 from neutrolab.display.bands import band
-from neutrolab.display.drawings import draw_blocks, draw_fault_tree
+from neutrolab.display.blocks import draw_blocks
 from neutrolab.display.figures import figure, literal
 from neutrolab.display.graphs import draw_network
 from neutrolab.display.memberships import plot_memberships
@@ -10,6 +10,7 @@ from neutrolab.display.picture import Picture
 from neutrolab.display.probability import plot_probability
 from neutrolab.display.scorecard import plot_scorecard
 from neutrolab.display.style import COLORS, use_style
+from neutrolab.display.trees import draw_fault_tree
 
 __all__ = [
     "COLORS",

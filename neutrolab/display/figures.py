@@ -1,14 +1,28 @@
 """Figures without pyplot's global state, their labels and their one legend."""
 
 import textwrap
-from typing import Any
+from typing import Any, Literal, overload
 
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 
+@overload
+def figure(
+    rows: Literal[1] = 1,
+    columns: Literal[1] = 1,
+    figsize: tuple[float, float] | None = None,
+    *,
+    squeeze: Literal[True] = True,
+    **options: Any,
+) -> tuple[Figure, Axes]: ...
+@overload
+def figure(
+    rows: int = 1, columns: int = 1, figsize: tuple[float, float] | None = None, **options: Any
+) -> tuple[Figure, Any]: ...
 def figure(
     rows: int = 1, columns: int = 1, figsize: tuple[float, float] | None = None, **options: Any
 ) -> tuple[Figure, Any]:

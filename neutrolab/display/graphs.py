@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from neutrolab.display.drawings import blank, label
+from neutrolab.display.canvas import blank, label
 from neutrolab.display.style import COLORS, INK
 from neutrolab.errors import InputError, LimitError
 from neutrolab.numbers.arrays import Array
@@ -55,17 +55,31 @@ def draw_network(
     """
     if len(network.edges) > MAX_EDGES_DRAWN:
         raise LimitError(f"a drawing holds up to {MAX_EDGES_DRAWN} edges")
-    positions, states = ({} if x is None else dict(x) for x in (positions, states))
-    states = {str(key): state for key, state in states.items()}
+    positions = {} if positions is None else dict(positions)
+    states = {} if states is None else {str(key): state for key, state in dict(states).items()}
     if positions and (missing := [x for x in network.nodes if x not in positions]):
         raise InputError(f"positions has no place for node {missing[0]!r}")
     at = {x: complex(*positions[x]) for x in network.nodes} if positions else _layout(network)
-    curves, points = dict(_curves(network, at)), np.array(list(at.values()))
+    curves = dict(_curves(network, at))
     drawn = np.concatenate(list(curves.values()))
     pad = 0.08 * max(np.ptp(drawn.real), np.ptp(drawn.imag))
-    unit = blank(axes, *((x.min() - pad, x.max() + pad) for x in (drawn.real, drawn.imag)))
+    across = drawn.real.min() - pad, drawn.real.max() + pad
+    unit = blank(axes, across, (drawn.imag.min() - pad, drawn.imag.max() + pad))
     shortest = min((abs(at[a] - at[b]) for a, b in network.edges.values() if a != b), default=pad)
     font = float(np.clip(shortest * unit / 5, 4, 10))
+    _draw_edges(axes, network, curves, states, font, unit)
+    _draw_nodes(axes, network, at, states, font)
+    _name_nodes(axes, at, font, unit, pad)
+
+
+def _draw_edges(
+    axes: Axes,
+    network: Network,
+    curves: Mapping[str, Array],
+    states: Mapping[str, Any],
+    font: float,
+    unit: float,
+) -> None:
     lines, arrows = defaultdict(list), defaultdict(list)
     for name, curve in curves.items():
         look = _SURE if name in network.sure_edges else _look(network, states, "edge", name)
@@ -81,6 +95,12 @@ def draw_network(
             if pieces:
                 line = np.concatenate(pieces)
                 axes.plot(line.real, line.imag, color=color, linestyle=style)
+
+
+def _draw_nodes(
+    axes: Axes, network: Network, at: Places, states: Mapping[str, Any], font: float
+) -> None:
+    points = np.array(list(at.values()))
     terminal = np.isin(points, [at[network.source], at[network.target]])
     failing = np.array([node in network.failing_nodes for node in at])
     for kind, marker in ((~terminal, "o"), (terminal, "s")):
@@ -93,10 +113,16 @@ def draw_network(
         axes.scatter(
             at[node].real, at[node].imag, 4 * font**2, "white", marker=marker, zorder=2.5, **rim
         )
+
+
+def _name_nodes(axes: Axes, at: Places, font: float, unit: float, pad: float) -> None:
+    middle = np.mean([z.imag for z in at.values()])
     left, right = axes.get_xlim()
     for node, z in at.items():
         # A long name goes beside its node, on the side away from the middle.
-        side = 0 if len(str(node)) <= 2 else 1 if z.imag > points.imag.mean() + pad / 4 else -1
+        side = 0
+        if len(str(node)) > 2:
+            side = 1 if z.imag > middle + pad / 4 else -1
         half = 0.33 * len(str(node)) * font / unit  # About half the width of the name.
         x = min(max(z.real, left + half), right - half) if side else z.real
         label(axes, x, z.imag + side * 1.8 * font / unit, str(node), font, weight="bold")

@@ -21,6 +21,23 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # As stderr does already, spell out any letter that the output's encoding lacks.
         sys.stdout.reconfigure(errors="backslashreplace")
+    parser = _parser()
+    options, others = parser.parse_known_args(arguments)
+    if others and options.command != "lab":
+        parser.error(f"unrecognized arguments: {' '.join(others)}")
+    try:
+        root = folder.choose_folder(options.folder)
+        if options.command == "lab":
+            return _lab(root, others)
+        return _reproduce(root, options.paper, options.html, options.figures)
+    except InputError as error:
+        print(f"neutrolab: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+
+
+def _parser() -> argparse.ArgumentParser:
     where = f"default: the workbook here; else this folder if empty; else ./{folder.DEFAULT_NAME}"
     parser = argparse.ArgumentParser(
         prog="neutrolab", description="A workbook on imprecise reliability."
@@ -40,19 +57,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     again.add_argument(
         "--figures", choices=("pdf", "svg"), help="also write every figure so, in exports/figures"
     )
-    options, others = parser.parse_known_args(arguments)
-    if others and options.command != "lab":
-        parser.error(f"unrecognized arguments: {' '.join(others)}")
-    try:
-        root = folder.choose_folder(options.folder)
-        if options.command == "lab":
-            return _lab(root, others)
-        return _reproduce(root, options.paper, options.html, options.figures)
-    except InputError as error:
-        print(f"neutrolab: {error}", file=sys.stderr)
-        return 1
-    except KeyboardInterrupt:
-        return 130
+    return parser
 
 
 def _lay_out(root: Path) -> None:
@@ -72,17 +77,33 @@ def _lab(root: Path, options: list[str]) -> int:
     environment = os.environ | {"JUPYTER_PATH": os.pathsep.join(filter(None, paths))}
     if os.name == "posix":
         # Jupyter refuses root unless asked, and a container often has no other user.
-        os.execve(sys.executable, command + ["--allow-root"] * (os.geteuid() == 0), environment)
+        if os.geteuid() == 0:
+            command.append("--allow-root")
+        os.execve(sys.executable, command, environment)
     return subprocess.call(command, env=environment)
 
 
 def _reproduce(root: Path, paper: str | None, html: Path | None, figures: str | None) -> int:
-    from tqdm import tqdm
-
-    from neutrolab.workbook.running import reproduce
-
     if not folder.notebooks(root):
         _lay_out(root)
+    _run(root, _chosen(root, paper), figures)
+    ledgers = stored_ledgers(root)
+    print(f"\n{overview(ledgers).to_string()}\n\n{scorecard(ledgers).to_string()}")
+    if (root / "results").is_dir():
+        print(
+            f"\nEach paper's right tables (CSV, LaTeX) and erratum.html are in {root / 'results'}"
+        )
+    if figures and (root / "exports" / "figures").is_dir():
+        print(f"The figures as {figures.upper()} are in {root / 'exports' / 'figures'}")
+    if html:
+        from neutrolab.workbook.pages import write_pages
+
+        print(f"\nOpen {write_pages(root, html.expanduser())}")
+    return 0
+
+
+def _chosen(root: Path, paper: str | None) -> list[Path]:
+    """Return the notebook of this name or number; or all of them."""
     every = folder.notebooks(root)
     chosen = [
         x
@@ -93,6 +114,15 @@ def _reproduce(root: Path, paper: str | None, html: Path | None, figures: str | 
         raise InputError(
             f"there is no notebook {paper!r}; choose from {', '.join(x.stem[3:] for x in every)}"
         )
+    return chosen
+
+
+def _run(root: Path, chosen: list[Path], figures: str | None) -> None:
+    """Run notebooks side by side. If any fails, raise once the rest have finished."""
+    from tqdm import tqdm
+
+    from neutrolab.workbook.running import reproduce
+
     changed: list[Path] = []
     kept: list[Path] = []
     failures: list[Path] = []
@@ -109,7 +139,7 @@ def _reproduce(root: Path, paper: str | None, html: Path | None, figures: str | 
         progress.update()
 
     # The front page shows the scorecard, so it runs last, and whenever a ledger has changed.
-    front = [path for path in every if path.name.startswith("00-")]
+    front = [path for path in folder.notebooks(root) if path.name.startswith("00-")]
     with tqdm(total=len(chosen), unit="notebook", leave=False, disable=None) as progress:
         pool = ThreadPoolExecutor(min(4, os.cpu_count() or 1))
         try:
@@ -124,16 +154,3 @@ def _reproduce(root: Path, paper: str | None, html: Path | None, figures: str | 
     if failures:
         names = ", ".join(sorted(path.name for path in failures))
         raise InputError(f"{names} failed; the earlier outputs are unchanged")
-    ledgers = stored_ledgers(root)
-    print(f"\n{overview(ledgers).to_string()}\n\n{scorecard(ledgers).to_string()}")
-    if (root / "results").is_dir():
-        print(
-            f"\nEach paper's right tables (CSV, LaTeX) and erratum.html are in {root / 'results'}"
-        )
-    if figures and (root / "exports" / "figures").is_dir():
-        print(f"The figures as {figures.upper()} are in {root / 'exports' / 'figures'}")
-    if html:
-        from neutrolab.workbook.pages import write_pages
-
-        print(f"\nOpen {write_pages(root, html.expanduser())}")
-    return 0

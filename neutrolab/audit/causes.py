@@ -165,6 +165,24 @@ def scorecard(ledgers: Mapping[str, Iterable[Entry]]) -> "pd.DataFrame":
     """Count each ledger's entries by verdict. Reproduced is split by whether it is also right.
 
     One fault can reach hundreds of entries, so read these counts after those of `overview`.
+
+    Parameters
+    ----------
+    ledgers : mapping
+        From each paper's name to its Ledger.
+
+    Returns
+    -------
+    DataFrame
+        A row for each paper: its number of `entries`, and a count for each verdict.
+
+    Examples
+    --------
+    >>> from neutrolab.audit import Ledger
+    >>> ledger = Ledger()
+    >>> _ = ledger.number("Table 1", "R", "0.50", 0.5, corrected=0.6)
+    >>> int(scorecard({"paper": ledger}).loc["paper", "reproduced, not right"])
+    1
     """
     import pandas as pd
 

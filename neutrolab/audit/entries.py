@@ -37,19 +37,40 @@ class Fields(NamedTuple):
     corrected: str
     verdict: str
     note: str
-    #: "number", "formula" or "claim".
     kind: str
-    #: "sound"; "wrong", with the right result in `corrected`; or "void" where none exists.
     method: str
 
 
 class Entry(Fields):
-    """One row of a ledger. It unpacks to nine fields; the rest are reached by name alone."""
+    """One row of a ledger. It unpacks to nine fields of text; the rest are reached by name.
+
+    Attributes
+    ----------
+    item, cell : str
+        Where it is printed, such as "Table 3" and "R".
+    printed, recomputed, corrected : str
+        What is printed, what the stated method gives, and what a right method gives if that is
+        something else.
+    verdict : {"reproduced", "consistent", "explained", "differs", "unchecked"}
+    note : str
+        The rule or the slip behind the verdict.
+    kind : {"number", "formula", "claim"}
+    method : {"sound", "wrong", "void"}
+        Whether the stated method is right. It is "void" where no right value exists.
+    conclusion : bool
+        Whether it is one of the paper's own conclusions.
+
+    Examples
+    --------
+    >>> from neutrolab.audit import Ledger
+    >>> (entry,) = Ledger().number("Table 1", "R", "0.099", 0.99, cause="a misprint")
+    >>> entry.verdict, entry.size, entry.causes
+    ('differs', '10 times too small', ('a misprint',))
+    """
 
     #: Why it does not follow from the stated method, and what is wrong with that method.
     _departures: tuple[str, ...] = ()
     _flaws: tuple[str, ...] = ()
-    #: Whether it is one of the paper's own conclusions.
     conclusion: bool = False
 
     # A stored ledger keeps none of the rest.

@@ -1,11 +1,44 @@
 """Comparing formulas, and writing them down."""
 
+from collections.abc import Callable
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from neutrolab.audit.entries import Names
+from neutrolab.audit.recomputed import Unknown, readings
+from neutrolab.audit.verdicts import SlipValues, slip_name
 from neutrolab.errors import InputError
+
+
+class Judgement(NamedTuple):
+    """A verdict on a formula, the rule behind it, and the derived formula that it was set beside."""
+
+    verdict: str
+    note: str
+    formula: object = None
+    #: The name of the slip that explains it, if one does.
+    slip: Names = ()
+
+
+def judge(
+    printed: object, recomputed: object, slips: SlipValues, same: Callable[[Any, Any], bool]
+) -> Judgement:
+    """Return the verdict on a printed formula. `same` tells whether two are equal."""
+    options = readings(recomputed)
+    for name, formula in options.items():
+        if not isinstance(formula, Unknown) and same(printed, formula):
+            rule = f"the same formula, with {name}" if name else "the same formula"
+            return Judgement("reproduced", rule, formula)
+    for formula in options.values():
+        if isinstance(formula, Unknown):
+            return Judgement("unchecked", formula.missing)
+    likeliest = next(iter(options.values()))
+    for name, formula in slips.items():
+        if same(printed, formula):
+            return Judgement("explained", slip_name(name), likeliest, name)
+    return Judgement("differs", "", likeliest)
 
 
 def same(first: Any, second: Any) -> bool:

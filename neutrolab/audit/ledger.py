@@ -1,31 +1,27 @@
-"""The ledger: one judged row for each number, formula and claim that a paper prints."""
+"""The ledger's calls that judge each number, formula and claim that a paper prints."""
 
-import os
-from collections.abc import Callable, Iterator
-from pathlib import Path
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from neutrolab import output
-from neutrolab.audit import formulas, verdicts
-from neutrolab.audit.causes import Cause, Conclusion, causes, conclusions, example, headline
+from neutrolab.audit import formulas
 from neutrolab.audit.columns import judge_cell, judge_column
-from neutrolab.audit.entries import COLUMNS, Entry, Names, make_entry
+from neutrolab.audit.entries import Fields, Names, make_entry
 from neutrolab.audit.judged import JudgedTable, extended, judged_table
-from neutrolab.audit.recomputed import Given, Unknown, readings
+from neutrolab.audit.recomputed import Given
+from neutrolab.audit.record import Record
 from neutrolab.audit.right import settle
 from neutrolab.audit.tables import ByColumn, CellValue, Comparison, TableValues, number_entry
 from neutrolab.audit.verdicts import SlipValues, joined
-from neutrolab.audit.views import Rows, Summary, TableView, tally
+from neutrolab.audit.views import Rows, TableView
 from neutrolab.errors import InputError
-from neutrolab.numbers.arrays import whole
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-class Ledger:
+class Ledger(Record):
     """Judged entries, keyed by item and cell, so that running a cell twice does no harm.
 
     `number`, `table`, `formula`, `claim` and `unchecked` judge, and each returns a view to display.
@@ -38,7 +34,7 @@ class Ledger:
     """
 
     def __init__(self) -> None:
-        self._entries: dict[tuple[str, str], Entry] = {}
+        super().__init__()
         self._printed: dict[str, pd.DataFrame] = {}
 
     @property
@@ -211,24 +207,26 @@ class Ledger:
         """
         if isinstance(recomputed, Given):
             return Rows([])
-        options, slips = readings(recomputed), _checked(item, slips)
-        missing = [x.missing for x in options.values() if isinstance(x, Unknown)]
-        known = {name: x for name, x in options.items() if not isinstance(x, Unknown)}
-        reading = next((name for name, x in known.items() if same(printed, x)), None)
-        if reading is None and missing:
-            return self.unchecked(item, cell, formulas.describe(printed), missing[0], "formula")
-        if reading is not None:
-            verdict, ours = "reproduced", options[reading]
-            rule = f"the same formula, with {reading}" if reading else "the same formula"
-        else:
-            slip = next((name for name, x in slips.items() if same(printed, x)), ())
-            verdict, ours = "explained" if slip else "differs", next(iter(options.values()))
-            rule, cause = verdicts.slip_name(slip), slip or cause
-        wrong = corrected is not None and not same(ours, corrected)
-        texts = map(formulas.describe, (printed, ours, corrected if wrong else ""))
-        method = "wrong" if wrong else "sound"
-        fields = item, cell, *texts, verdict, joined(rule, note), "formula", method
-        return self._add(make_entry(fields, cause=cause, flaw=flaw))
+        found = formulas.judge(printed, recomputed, _checked(item, slips), same)
+        if found.verdict == "unchecked":
+            return self.unchecked(item, cell, formulas.describe(printed), found.note, "formula")
+        wrong = corrected is not None and not same(found.formula, corrected)
+        entry = make_entry(
+            Fields(
+                item,
+                cell,
+                printed=formulas.describe(printed),
+                recomputed=formulas.describe(found.formula),
+                corrected=formulas.describe(corrected) if wrong else "",
+                verdict=found.verdict,
+                note=joined(found.note, note),
+                kind="formula",
+                method="wrong" if wrong else "sound",
+            ),
+            cause=found.slip or cause,
+            flaw=flaw,
+        )
+        return self._add(entry)
 
     def claim(
         self,
@@ -278,8 +276,17 @@ class Ledger:
                 f"{item}, {cell}: holds must be True or False, not {holds!r:.60}, "
                 f"which is a {type(holds).__name__}"
             )
-        verdict, method = "reproduced" if holds else "differs", "wrong" if corrected else "sound"
-        fields = item, cell, statement, evidence, corrected, verdict, "", "claim", method
+        fields = Fields(
+            item,
+            cell,
+            printed=statement,
+            recomputed=evidence,
+            corrected=corrected,
+            verdict="reproduced" if holds else "differs",
+            note="",
+            kind="claim",
+            method="wrong" if corrected else "sound",
+        )
         return self._add(make_entry(fields, cause=cause or flaw, flaw=flaw, conclusion=conclusion))
 
     def unchecked(
@@ -320,122 +327,10 @@ class Ledger:
         fields = item, cell, printed, "", "", "unchecked", missing, kind, "sound"
         return self._add(make_entry(fields, conclusion=conclusion))
 
-    def causes(self) -> "pd.DataFrame":
-        """Return one row for each fault, however many entries it reaches, the widest first.
-
-        Returns
-        -------
-        DataFrame
-            The `cause`; its count of `entries`; `where` they are; and one `example`, with the
-            `size` of its miss. An entry with two faults counts under each. Numbers that nothing
-            explains come last, as "no cause found".
-
-        Examples
-        --------
-        >>> ledger = Ledger()
-        >>> _ = ledger.number("Table 3", "R", "0.099", 10 / 10.1, slips={"1 for 10": 1 / 10.1})
-        >>> ledger.causes()[["cause", "entries", "size"]]
-              cause  entries                size
-        0  1 for 10        1  10 times too small
-        """
-        import pandas as pd
-
-        return pd.DataFrame(causes(self), columns=Cause._fields)
-
-    def conclusions(self) -> "pd.DataFrame":
-        """Return each `conclusion` of the paper, its `outcome`, `where` it is, and `evidence`."""
-        import pandas as pd
-
-        return pd.DataFrame(conclusions(self), columns=Conclusion._fields)
-
-    def summary(self) -> Summary:
-        """Return a view of the causes, then the conclusions, then the counts of entries."""
-        return Summary(self)
-
-    def show(
-        self,
-        *items: str,
-        kind: str | None = None,
-        cause: str | None = None,
-        limit: int | None = None,
-    ) -> Rows:
-        """Return a view of the entries, a row for each.
-
-        Parameters
-        ----------
-        *items : str
-            Keep the entries of these items, such as "Table 2". By default, keep all.
-        kind : {"number", "formula", "claim"}, optional
-            Keep the entries of this kind.
-        cause : str, optional
-            Keep the entries that this fault reaches, with the one that shows it best first.
-        limit : int, optional
-            Keep at most this many.
-
-        Returns
-        -------
-        Rows
-            A view to display, which also yields its entries.
-
-        Examples
-        --------
-        >>> ledger = Ledger()
-        >>> _ = ledger.number("Table 1", "R", "0.52", 0.5, cause="a misprint")
-        >>> _ = ledger.number("Table 1", "Q", "0.05", 0.5, cause="a misprint")
-        >>> [entry.cell for entry in ledger.show(cause="a misprint", limit=1)]
-        ['Q']
-        """
-        if unknown := set(items) - {entry.item for entry in self}:
-            raise InputError(f"the ledger has no item {min(unknown)!r}")
-        if cause is not None and not any(cause in entry.causes for entry in self):
-            raise InputError(f"the ledger has no cause {cause!r}; see its causes()")
-        found = [
-            entry
-            for entry in self
-            if entry.item in (items or [entry.item])
-            and kind in (None, entry.kind)
-            and cause in (None, *entry.causes)
-        ]
-        if cause is not None and found:
-            best = example(found, cause)
-            found.sort(key=lambda entry: entry is not best)
-        return Rows(found if limit is None else found[: whole(limit, "limit", 1)])
-
-    def to_frame(self) -> "pd.DataFrame":
-        """Return the entries as a DataFrame of text."""
-        import pandas as pd
-
-        return pd.DataFrame([entry._stored() for entry in self], columns=COLUMNS)
-
-    def to_csv(self) -> bytes:
-        """Return the ledger as it is stored."""
-        return output.csv_bytes([COLUMNS, *(entry._stored() for entry in self)])
-
-    def save(self, path: str | os.PathLike[str]) -> Path:
-        """Write the ledger as CSV, beside any different file at `path`. Return where it went."""
-        return output.save(path, self.to_csv())
-
-    def _add(self, *entries: Entry) -> Rows:
-        for entry in entries:
-            self._entries[entry.item, entry.cell] = entry
-        return Rows(entries)
-
     def _settle(self, item: str) -> None:
         """Choose an item's right values afresh if it is a table, which may be judged in parts."""
         if item in self._printed:
             settle(judged_table(item, self._printed[item], self._entries).entries)
-
-    def __iter__(self) -> Iterator[Entry]:
-        return iter(self._entries.values())
-
-    def __len__(self) -> int:
-        return len(self._entries)
-
-    def __repr__(self) -> str:
-        return f"<{headline(list(self))}; {tally(list(self))}>"
-
-    def _repr_html_(self) -> str:
-        return self.summary()._repr_html_() + self.show()._repr_html_()
 
 
 def _checked(item: str, slips: SlipValues | None) -> SlipValues:

@@ -23,15 +23,27 @@ class Mismatch(InputError):
 
 @dataclass(frozen=True)
 class Simulated:
-    """The `exact` value behind a simulated figure, and that figure's standard `error`.
+    """The exact value behind a simulated figure, which is then judged by its standard error.
 
-    Where the size of the simulation is in doubt, `error` maps a name for each reading to its
-    error. The figure is then consistent if it is so under any, and the note gives them all.
+    Parameters
+    ----------
+    exact : float
+        What the simulation estimates.
+    error : float or mapping
+        The figure's standard error. Where the size of the simulation is in doubt, map a name for
+        each reading to its error: the figure is consistent if it is so under any.
+    within : float, default 3
+        How many standard errors away the figure may lie.
+
+    Examples
+    --------
+    >>> from neutrolab.audit import Ledger
+    >>> Ledger().number("Table 1", "coverage", "94.1%", Simulated(0.95, error=0.007))
+    <1 entry: 1 consistent>
     """
 
     exact: float
     error: float | Mapping[str, float]
-    #: How many standard errors away the figure may lie.
     within: float = 3
 
     @property
@@ -70,19 +82,47 @@ class Readings:
 
 @dataclass(frozen=True)
 class Given:
-    """Stands for a table's cell that is an input. It makes no entry, as there is nothing to test."""
+    """Stands for a table's cell that is an input. It makes no entry, as there is nothing to test.
+
+    Examples
+    --------
+    >>> from neutrolab.audit import Ledger
+    >>> printed = nl.read_printed("unit,rate,mean\\npump,0.25,4.0")
+    >>> Ledger().table("Table 1", printed, {"rate": Given(), "mean": 1 / 0.25})
+    <1 entry: 1 reproduced>
+    """
 
 
 @dataclass(frozen=True)
 class Unknown:
-    """A value that cannot be recomputed, because the paper leaves out what `missing` says."""
+    """A value that cannot be recomputed, so that its cell is unchecked.
+
+    Parameters
+    ----------
+    missing : str
+        What the paper leaves out. It becomes the entry's note.
+
+    Examples
+    --------
+    >>> from neutrolab.audit import Ledger
+    >>> Ledger().number("Table 1", "first draw", "0.37", Unknown("the seed is not given"))
+    <1 entry: 1 unchecked>
+    """
 
     missing: str
 
 
 @dataclass(frozen=True)
 class Carried:
-    """A value computed from printed results, and its range over their rounding."""
+    """What `carried` returns: a value computed from printed results.
+
+    Attributes
+    ----------
+    value : float
+        The result at the inputs as printed.
+    reach : Interval
+        Its range, as each input moves within its rounding.
+    """
 
     value: float
     reach: Interval
@@ -94,6 +134,20 @@ def carried(function: Callable[..., float], *inputs: str) -> Carried:
     The function is taken to be continuous. Its range there comes from every corner and a search
     of the inside, which could miss a spike much narrower than the rounding.
 
+    Parameters
+    ----------
+    function : callable
+        Takes one float for each input, and returns one number.
+    *inputs : str
+        Up to 16 numbers as printed, so that "3.00" keeps its precision.
+
+    Returns
+    -------
+    Carried
+        To give to a `Ledger` as a recomputed value.
+
+    Examples
+    --------
     >>> carried(lambda a, b: a * b, "2.0", "3.00").reach
     Interval(5.84025, 6.16025)
     """

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
+from typing import NamedTuple
 
 from neutrolab import output
 from neutrolab.audit.causes import Cause, Conclusion, causes, conclusions, headline
@@ -34,6 +35,13 @@ class _Formula(str):
     """A field that HTML shows typeset."""
 
 
+class _Section(NamedTuple):
+    heading: str
+    lead: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
 def write_report(
     path: str | os.PathLike[str],
     title: str,
@@ -57,6 +65,7 @@ def write_report(
     Returns
     -------
     Path
+        The file that was written.
 
     Examples
     --------
@@ -68,40 +77,51 @@ def write_report(
     'notes.html'
     """
     entries = list(ledger or [])
-    doubtful = [x for x in entries if x.causes or x.verdict == "unchecked"]
-    agreed = [[*_fields(x), x.note] for x in entries if not x.causes and x.verdict != "unchecked"]
-    detailed = (*Entry._fields[:6], "size", "cause", "note")
-    every: list[tuple[str, str, Sequence[str], Sequence[Sequence[str]]]] = [
-        ("Causes", _CAUSES, Cause._fields, [[*map(str, row)] for row in causes(entries)]),
-        (
-            "Conclusions",
-            "As the right values bear on them.",
-            Conclusion._fields,
-            conclusions(entries),
-        ),
-        ("Found by screening", "These need no model.", Finding._fields, findings),
-        ("To look at", _KEY, detailed, [_row(entry) for entry in doubtful]),
-        ("In agreement", "These need no change.", Entry._fields[:7], agreed),
-    ]
-    sections = [section for section in every if section[3]]
     summary = f"Screening findings: {len(findings)}."
     if entries:
         summary = f"{headline(entries)}. {summary} Ledger: {tally(entries)}."
+    sections = _sections(entries, findings)
     suffix = Path(path).suffix.lower()
     if suffix in (".html", ".htm"):
-        body = f"<p>{_PREFACE}</p><p>{summary}</p>\n"
-        for heading, lead, header, rows in sections:
-            table = elements.table(header, (map(_html_cell, row) for row in rows))
-            body += f"<h2>{heading}</h2><p>{lead}</p>\n{table}\n"
-        text = page(title, body)
+        text = _html(title, summary, sections)
     elif suffix == ".md":
-        text = f"# {_literal(title)}\n\n{_PREFACE}\n\n{summary}\n"
-        for heading, lead, header, rows in sections:
-            text += f"\n## {heading}\n\n{lead}\n\n{_line(header)}{'|---' * len(header)}|\n"
-            text += "".join(map(_line, rows))
+        text = _markdown(title, summary, sections)
     else:
         raise InputError(f"{path}: a report's name must end in .html or .md")
     return output.save(path, text.encode())
+
+
+def _sections(entries: list[Entry], findings: Sequence[Finding]) -> list[_Section]:
+    """Return the sections that have anything to show."""
+    faults = [list(map(str, cause)) for cause in causes(entries)]
+    outcomes = conclusions(entries)
+    doubtful = [_row(x) for x in entries if x.causes or x.verdict == "unchecked"]
+    agreed = [[*_fields(x), x.note] for x in entries if not x.causes and x.verdict != "unchecked"]
+    header = ("item", "cell", "printed", "recomputed", "corrected", "verdict")
+    every = [
+        _Section("Causes", _CAUSES, Cause._fields, faults),
+        _Section("Conclusions", "As the right values bear on them.", Conclusion._fields, outcomes),
+        _Section("Found by screening", "These need no model.", Finding._fields, findings),
+        _Section("To look at", _KEY, (*header, "size", "cause", "note"), doubtful),
+        _Section("In agreement", "These need no change.", (*header, "note"), agreed),
+    ]
+    return [section for section in every if section.rows]
+
+
+def _html(title: str, summary: str, sections: list[_Section]) -> str:
+    body = f"<p>{_PREFACE}</p><p>{summary}</p>\n"
+    for heading, lead, header, rows in sections:
+        table = elements.table(header, (map(_html_cell, row) for row in rows))
+        body += f"<h2>{heading}</h2><p>{lead}</p>\n{table}\n"
+    return page(title, body)
+
+
+def _markdown(title: str, summary: str, sections: list[_Section]) -> str:
+    text = f"# {_literal(title)}\n\n{_PREFACE}\n\n{summary}\n"
+    for heading, lead, header, rows in sections:
+        text += f"\n## {heading}\n\n{lead}\n\n{_line(header)}{'|---' * len(header)}|\n"
+        text += "".join(map(_line, rows))
+    return text
 
 
 def _fields(entry: Entry) -> list[str]:

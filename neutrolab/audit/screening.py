@@ -17,6 +17,18 @@ def screen(*tables: Described) -> Findings:
 
     Cells that could not be read as numbers were not checked, and each column of them is a finding.
 
+    Parameters
+    ----------
+    *tables : Described
+        Each table, with what it holds.
+
+    Returns
+    -------
+    Findings
+        A list of `Finding`, to display or to pass to `write_report`.
+
+    Examples
+    --------
     >>> table = nl.read_printed("t  R\\n7  (0.29, 0.21)")
     >>> screen(Described("Table 1", table, holds="reliability", rows="time"))
     <1 findings: {'reversed interval': 1}>

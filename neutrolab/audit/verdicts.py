@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, overload
 
 from neutrolab.audit.cells import Cell, read_cell
 from neutrolab.audit.digits import Printed, is_number
@@ -21,7 +21,11 @@ from neutrolab.audit.sizes import miss
 from neutrolab.errors import InputError
 from neutrolab.numbers.printing import shown
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 SlipValues = Mapping[Any, Any]
+_Table = TypeVar("_Table", bound="pd.Series | pd.DataFrame")
 
 
 class Judgement(NamedTuple):
@@ -159,14 +163,37 @@ def _rule(form: str, printed: Printed, value: Any) -> str | None:
     return rule
 
 
-def values(printed: Any) -> Any:
-    """Return a printed number, column or table as floats, with NaN where a cell is no number.
+@overload
+def values(printed: str) -> float: ...
+@overload
+def values(printed: _Table) -> _Table: ...
+def values(printed: "str | pd.Series | pd.DataFrame") -> "float | pd.Series | pd.DataFrame":
+    """Return a printed number, column or table as floats.
 
+    Parameters
+    ----------
+    printed : str, Series or DataFrame
+        Text, as `read_printed` gives it.
+
+    Returns
+    -------
+    float, Series or DataFrame
+        In the same shape, with NaN for each cell that is no number.
+
+    Raises
+    ------
+    InputError
+        If a single text is no number.
+
+    Examples
+    --------
     >>> values("92.70%")
     0.927
     """
     if isinstance(printed, str):
         return Printed(printed).value
+    if not hasattr(printed, "map"):
+        raise InputError(f"give a printed number as text, a column or a table, not {printed!r:.60}")
     return printed.map(lambda x: Printed(x).value if is_number(x) else math.nan).astype(float)
 
 

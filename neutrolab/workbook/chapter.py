@@ -5,6 +5,7 @@ import os
 import re
 import sys
 import unicodedata
+from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, cast
 
@@ -15,6 +16,7 @@ from neutrolab.audit.results.frames import from_frame, heading
 from neutrolab.audit.results.names import Stems
 from neutrolab.audit.results.quotation import Quotation
 from neutrolab.audit.results.tables import from_judged
+from neutrolab.audit.views import protected
 from neutrolab.errors import InputError
 from neutrolab.files.ledgers import read_ledger
 from neutrolab.files.printed import read_printed
@@ -62,15 +64,17 @@ class Chapter:
         self._results, self._stems = self._output / "results" / self.name, Stems()
         use_style()
 
-    def printed(self, table: str, **options: Any) -> "pd.DataFrame":
+    def printed(self, table: str, *, labels: int = 1, **options: Any) -> "pd.DataFrame":
         """Read one of the paper's tables, with every digit as it is printed.
 
         Parameters
         ----------
         table : str
             The table is data/printed/<chapter>/<table>.csv.
+        labels : int, default 1
+            How many columns on the left label the rows.
         **options
-            Those of `read_printed`, such as `labels`.
+            The rest of those of `read_printed`.
 
         Returns
         -------
@@ -82,7 +86,8 @@ class Chapter:
         >>> Chapter("consecutive").printed("table-2").loc["0", "T lower"]
         '0.208661'
         """
-        return read_printed(self.root / "data" / "printed" / self.name / f"{table}.csv", **options)
+        path = self.root / "data" / "printed" / self.name / f"{table}.csv"
+        return read_printed(path, labels=labels, **options)
 
     def figure(self, name: str, figure: "Figure", description: str = "") -> "Picture":
         """Write figures/<chapter>/<name>.png, in place of any earlier one.
@@ -258,12 +263,19 @@ def stored_ledgers(root: Path) -> dict[str, Ledger]:
 
 
 def say(text: str) -> None:
-    """Show computed text as a wrapped paragraph. It is never read as markup."""
-    from html import escape
+    """Show computed text as a wrapped paragraph. It is never read as markup.
 
+    Parameters
+    ----------
+    text : str
+        Runs of spaces and line breaks become one space.
+
+    Examples
+    --------
+    >>> say(f"The mean life is {10 / 3:.2f} years.")  # doctest: +ELLIPSIS
+    {...The mean life is 3.33 years...}
+    """
     from IPython.display import display
-
-    from neutrolab.audit.views import protected
 
     text = " ".join(text.split())
     display({"text/html": protected(f"<p>{escape(text)}</p>"), "text/plain": text}, raw=True)

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from neutrolab import output
 from neutrolab.errors import InputError
@@ -80,7 +79,7 @@ def _shipped() -> Iterator[tuple[Path, Path]]:
                 yield path, relative
 
 
-def _sources(path: Path) -> Any:
+def _sources(path: Path) -> list[str] | None:
     try:
         return ["".join(cell["source"]) for cell in json.loads(path.read_bytes())["cells"]]
     except (OSError, ValueError, LookupError, TypeError):

@@ -5,11 +5,12 @@ import os
 import re
 import tempfile
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
 
 from neutrolab import output
 from neutrolab.errors import InputError
@@ -26,7 +27,7 @@ class Outcome(NamedTuple):
     kept: list[Path]
 
 
-def read_notebook(path: Path) -> Any:
+def read_notebook(path: Path) -> NotebookNode:
     """Return a notebook, or say why the file is none."""
     try:
         return nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
@@ -34,7 +35,7 @@ def read_notebook(path: Path) -> Any:
         raise InputError(f"{path.name} cannot be read as a notebook: {error}") from None
 
 
-def execute(notebook: Any, path: Path, staging: Path, figures: str = "") -> None:
+def execute(notebook: NotebookNode, path: Path, staging: Path, figures: str = "") -> None:
     """Run a notebook as if it were at `path`, with the files that it writes sent to `staging`."""
     started: list[int] = []
     client = NotebookClient(
@@ -55,8 +56,10 @@ def execute(notebook: Any, path: Path, staging: Path, figures: str = "") -> None
     except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
         index = started[-1] if started else 0
         source = re.sub(r"(?m)^", "    ", notebook.cells[index].source)
-        failed = isinstance(error, CellExecutionError)
-        cause = f"{error.ename}: {error.evalue}" if failed else str(error).splitlines()[0]  # type: ignore[union-attr]
+        if isinstance(error, CellExecutionError):
+            cause = f"{error.ename}: {error.evalue}"
+        else:
+            cause = str(error).splitlines()[0]
         raise InputError(f"{path.name} failed in cell {index + 1}:\n{source}\n{cause}") from None
     except RuntimeError as error:
         if started:
@@ -65,7 +68,7 @@ def execute(notebook: Any, path: Path, staging: Path, figures: str = "") -> None
         raise InputError(f"{path.name} did not run, as no kernel would start: {error}") from None
 
 
-def committed_form(notebook: Any) -> bytes:
+def committed_form(notebook: NotebookNode) -> bytes:
     """Return a notebook without live widgets or anything else that varies from run to run."""
     notebook.metadata.pop("widgets", None)
     notebook.metadata["language_info"] = {"name": "python"}

@@ -31,6 +31,8 @@ _OPTIONS = {
     "encoding": ("encoding", "cp1251"),
 }
 _NONE = ("none", None)
+#: What a control holds when nothing is chosen, where that is not None.
+_BLANKS = {"failure": (), **dict.fromkeys(_OPTIONS, "")}
 
 
 class Upload:
@@ -46,12 +48,23 @@ class Upload:
     controls : dict
         The widgets: ``file``, one for each role, ``failure``, ``group`` and ``value``, and
         one for each of the other options of `read_lifetimes`.
+    widget : ipywidgets.VBox
+        The live form, to place among other widgets.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = Path(folder, "pumps.csv")
+    ...     _ = path.write_text("time,status\\n5,failed\\n9,working\\n")
+    ...     Upload(path).controls["status"].value
+    'status'
     """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         import ipywidgets as widgets  # The command line loads this package, and has no use for it.
 
-        def row(*names: str) -> Any:
+        def row(*names: str) -> widgets.Box:
             layout = {"flex_flow": "row wrap", "max_width": "720px"}
             return widgets.Box([self.controls[name] for name in names], layout=layout)
 
@@ -116,8 +129,7 @@ class Upload:
             stale = ("failure",) if name == "status" else ()
         self._filling = True
         for other in stale:
-            blank = "" if other in _OPTIONS else () if other == "failure" else None
-            self.controls[other].value = blank
+            self.controls[other].value = _BLANKS.get(other)
         self._filling = False
         self._read()
 

@@ -8,7 +8,7 @@ import sympy
 from bs4 import BeautifulSoup
 
 import neutrolab as nl
-from neutrolab.audit import Given, Ledger, Simulated, Unknown, columns
+from neutrolab.audit import Given, Ledger, Readings, Simulated, Unknown, carried, columns, values
 from neutrolab.workbook import Chooser
 
 HOSTILE = '<b>$x$ & "y"</b>'
@@ -85,6 +85,37 @@ def test_the_tables_hold_each_right_value_in_full():
     ledger.table("T", printed, ours, corrected=[None, 1 / 7, math.nan, Unknown("how"), None, None])
     found = {i: right.numbers for (i, _), right in ledger._tables["T"].rights.items()}
     assert found == {0: (1 / 3,), 1: (1 / 7,)}
+
+
+def test_one_reading_serves_a_table_that_is_judged_in_parts():
+    printed, ledger = nl.read_printed("n,x\n1,0.10\n2,0.50\n3,0.60"), Ledger()
+    ours = [Readings({"A": a, "B": b}) for a, b in [(0.1, 0.4), (0.2, 0.5), (0.3, 0.6)]]
+    assert grid(ledger.table("T", printed, [ours[0], Given(), Given()]))[1][-1] == "✓|0.10"
+    view = ledger.table("T", printed, [Given(), *ours[1:]])
+    assert [row[-1] for row in grid(view)[1:]] == ["✓|0.10|0.40", "✓|0.50", "✓|0.60"]
+    assert "we read as: B." in parsed(view).text
+    ledger.number("T", "n = 1, x", "0.10", Readings({"A": 0.2, "B": 0.9}))
+    header, first, *_ = grid(ledger.show())
+    assert first[header.index("the method gives")] == "0.2"
+    assert first[header.index("right")] == "0.9 (with B)"
+
+
+def test_a_value_carried_from_an_unchecked_one_is_not_called_right():
+    printed = nl.read_printed("n,x,twice\n1,0.20,0.40\n2,0.30,0.60\n3,0.40,0.90")
+    twice = [carried(lambda x: 2 * x, text) for text in printed["x"]]
+    view = Ledger().table("T", printed, {"x": [0.2, Unknown("a"), Unknown("a")], "twice": twice})
+    assert [row[-1] for row in grid(view)[1:]] == ["✓†|0.40", "✓|0.60|unknown", "✗|0.90|unknown"]
+
+
+def test_a_correction_that_changes_nothing_leaves_a_value_carried():
+    printed, twice = pd.DataFrame({"x": ["0.41", "0.41"]}), carried(lambda x: 2 * x, "0.20")
+    view = Ledger().table("T", printed, twice, corrected=[0.4, 0.5])
+    assert [row[-1] for row in grid(view)[1:]] == ["✓†|0.41", "✓*|0.41|0.50"]
+
+
+def test_values_refuses_what_is_not_printed():
+    with pytest.raises(nl.InputError, match="as text"):
+        values(["0.5"])
 
 
 def test_a_table_judged_again_keeps_the_cells_that_are_given():

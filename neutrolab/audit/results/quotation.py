@@ -29,24 +29,31 @@ MISSING = Field("", DASH)
 
 @dataclass(frozen=True, repr=False)
 class Quotation:
-    """A table of values to quote. It displays whole, under its caption."""
+    """A table of values to quote, from `Chapter.quote`. It displays whole, under its caption.
+
+    Attributes
+    ----------
+    caption : str
+    headings : list of str
+        The names of its columns, the labels first.
+    """
 
     caption: str
     headings: list[str]
-    rows: list[list[Field]]
+    _rows: list[list[Field]]
 
     def __repr__(self) -> str:
-        return f"<{len(self.rows)} rows to quote: {', '.join(self.headings)}>"
+        return f"<{len(self._rows)} rows to quote: {', '.join(self.headings)}>"
 
     def _repr_html_(self) -> str:
         caption = f"<p>{escape(self.caption)}</p>" if self.caption else ""
-        table = elements.table(self.headings, (map(_html_cell, row) for row in self.rows))
+        table = elements.table(self.headings, (map(_html_cell, row) for row in self._rows))
         return elements.protected(caption + elements.scrolling(table))
 
     def to_csv(self) -> bytes:
         """Return the table as CSV, with a last column of caveats if any cell has one."""
-        lines = [list(self.headings), *([field.stored for field in row] for row in self.rows)]
-        caveats = list(map(self._caveats, self.rows))
+        lines = [list(self.headings), *([field.stored for field in row] for row in self._rows)]
+        caveats = list(map(self._caveats, self._rows))
         if any(caveats):
             title = "caveat"
             while title in self.headings:
@@ -65,12 +72,12 @@ class Quotation:
     def to_latex(self) -> bytes:
         """Return the table as LaTeX, ruled by booktabs."""
         columns = "".join(
-            _alignment([row[j] for row in self.rows]) for j in range(len(self.headings))
+            _alignment([row[j] for row in self._rows]) for j in range(len(self.headings))
         )
         caption = rf"\caption{{{latex.text(self.caption)}}}"
         head = [r"\toprule", " & ".join(map(latex.text, self.headings)) + r" \\", r"\midrule"]
-        body = [" & ".join(map(_latex_cell, row)) + r" \\" for row in self.rows]
-        if len(self.rows) > _LONG_TABLE:
+        body = [" & ".join(map(_latex_cell, row)) + r" \\" for row in self._rows]
+        if len(self._rows) > _LONG_TABLE:
             packages = "amsmath, booktabs, longtable"
             before = [rf"\begin{{longtable}}{{{columns}}}", rf"{caption} \\"]
             before += [*head, r"\endfirsthead", *head, r"\endhead"]

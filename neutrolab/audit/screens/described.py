@@ -3,11 +3,14 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING
 
 from neutrolab.audit.digits import is_number
 from neutrolab.audit.grids import check_table
 from neutrolab.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _KINDS = ("reliability", "probability", "slope", "number")
 _FUZZY = ("fuzzy reliability", "fuzzy probability", "fuzzy number")
@@ -24,21 +27,27 @@ class Described:
 
     Parameters
     ----------
-    holds
+    name : str
+        The table's name in the findings.
+    table : DataFrame
+        Its cells as text.
+    holds : str or mapping, default "number"
         "reliability", "probability", "slope" or "number", or a mapping of columns to those. With
         "fuzzy reliability", "fuzzy probability" or "fuzzy number", a cell (a, b, c) is corners.
-    rows
+    rows : {"time", "level"}, optional
         "time" or "level" (of a cut) if the row labels are such.
-    cuts
+    cuts : mapping, optional
         For levels, maps columns to "alpha", "beta" or "gamma". Headings with T, I, F or α, β, γ
         need no entry.
-    series, time
-        Tables of one series show the same thing, each at its time.
-    rises, falls
+    series : str, optional
+        Tables of one series show the same thing, at different times.
+    time : float, optional
+        This table's time in its series.
+    rises, falls : list of str, optional
         Columns that must not fall, or not rise, from one row to the next.
-    across
+    across : list, optional
         Columns that must not fall along a row, such as quantiles or corners; or several such lists.
-    ranks
+    ranks : mapping, optional
         Maps a column of ranks, or an ordering such as "A2 > A1", to the column that it ranks.
         A column with an ordering in each row maps to the list of columns that those name.
 
@@ -50,7 +59,7 @@ class Described:
     """
 
     name: str
-    table: Any
+    table: "pd.DataFrame"
     _: KW_ONLY
     holds: str | Mapping[str, str] = "number"
     rows: str | None = None
@@ -75,6 +84,14 @@ class Described:
             raise InputError(f"{self.name}: give ranks as a mapping, such as {{'rank': 'score'}}")
         if any(len(chain) < 2 for chain in chains(self.across)):
             raise InputError(f"{self.name}: across takes two columns or more")
+        self._check_names()
+        if self.rows and len(self.table) and not any(map(is_number, self.table.index)):
+            raise InputError(
+                f"{self.name}: with rows={self.rows!r}, each row label must be a number"
+            )
+
+    def _check_names(self) -> None:
+        """Refuse a column that the table lacks, or a word that is none of the choices."""
         kinds = {} if isinstance(self.holds, str) else self.holds
         columns = [*listed(self.rises), *listed(self.falls)]
         for some in [*chains(self.across), *self.ranks.values()]:
@@ -90,10 +107,6 @@ class Described:
         ]:
             if wrong := [x for x in given if x not in allowed]:
                 raise InputError(f"{self.name}: {what} is one of {allowed}, not {wrong[0]!r}")
-        if self.rows and len(self.table) and not any(map(is_number, self.table.index)):
-            raise InputError(
-                f"{self.name}: with rows={self.rows!r}, each row label must be a number"
-            )
 
 
 def stem(column: str) -> str:

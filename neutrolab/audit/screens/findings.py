@@ -7,7 +7,17 @@ from neutrolab.audit.views import folded, html_table, protected
 
 
 class Finding(NamedTuple):
-    """Something in a table that deserves a second look."""
+    """Something in a table that deserves a second look.
+
+    Attributes
+    ----------
+    table, cell : str
+        Where it is.
+    check : str
+        The kind of finding, such as "reversed interval".
+    message : str
+        What was seen, with the printed numbers.
+    """
 
     table: str
     cell: str
@@ -16,7 +26,7 @@ class Finding(NamedTuple):
 
 
 class Findings(list[Finding]):
-    """A list of findings that displays as counts, with the details folded."""
+    """What `screen` returns: a list of `Finding`. A long one displays as counts, and a fold."""
 
     def _repr_html_(self) -> str:
         if not self:

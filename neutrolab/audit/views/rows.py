@@ -22,7 +22,12 @@ _UNFOLDED = 16
 
 
 class Rows:
-    """Entries, shown as a list; a long one is folded."""
+    """Some entries of a ledger. They display as a list, folded if long, and can be iterated.
+
+    Attributes
+    ----------
+    entries : list of Entry
+    """
 
     def __init__(self, entries: Iterable[Entry]) -> None:
         self.entries = list(entries)

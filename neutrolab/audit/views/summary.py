@@ -18,7 +18,7 @@ from neutrolab.audit.views.marks import tally
 
 
 class Summary:
-    """The causes, each on one entry; the conclusions; and the counts of entries."""
+    """What `Ledger.summary` returns. It displays the causes, the conclusions and the counts."""
 
     def __init__(self, entries: Iterable[Entry]) -> None:
         self._entries = list(entries)

@@ -22,7 +22,13 @@ _DIGIT_SPACE, _POINT_SPACE = "\u2007", "\u2008"
 
 
 class TableView(Rows):
-    """The entries made by judging a table, shown as that table."""
+    """What `Ledger.table` returns. It displays as that table, with right values under printed.
+
+    Attributes
+    ----------
+    entries : list of Entry
+        Those that the call made: the cells row by row, then any on whole columns.
+    """
 
     def __init__(self, judged: JudgedTable, cells: Iterable[Entry], joint: list[Entry]) -> None:
         super().__init__([*cells, *joint])

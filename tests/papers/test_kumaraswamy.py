@@ -1,7 +1,9 @@
 """The Kumaraswamy ledger's main findings, by direct simulation."""
 
 import numpy as np
+import pandas as pd
 import pytest
+from scipy import stats
 
 import neutrolab as nl
 from neutrolab import audit
@@ -49,6 +51,35 @@ def test_table_2_has_possible_coverages_but_not_at_its_widths(root, rows):
         at_width.append(np.mean(abs(r - truth) <= row["width"] / 2))
     assert max(at_width) == pytest.approx(0.65, abs=0.015)
     assert "at most 65%" in rows["Table 2", "widths with coverages"].recomputed
+
+
+def test_no_shift_rescues_an_interval_of_table_2_s_width(root):
+    """The notebook centres each interval on the estimate, and says that this costs it little."""
+    for (n, b1, b2), row in printed(root, 2).iterrows():
+        n, b1, b2 = int(n), float(b1), float(b2)
+        half = row["width"] / 2
+        for sizes in ((n, n), (n, 1000), (1000, n)):
+            errors = estimates(b1, b2, *sizes) - b1 / (b1 + b2)
+            centred = np.mean(abs(errors) <= half)
+            for shift in np.linspace(-half, half, 21):
+                assert np.mean(abs(errors + shift) <= half) < centred + 0.02
+
+
+def test_the_values_to_quote(root):
+    quoted = pd.read_csv(root / "results/kumaraswamy/equal-samples.csv")
+    assert len(quoted) == 18
+    for _, row in quoted.iterrows():
+        n, truth = int(row["n"]), row["θ1"] / (row["θ1"] + row["θ2"])
+        r = estimates(row["θ1"], row["θ2"], n, n)
+        held = abs(r - truth) <= 1.96 * r * (1 - r) * np.sqrt(2 / n)
+        low, high = (r * f / (1 - r + r * f) for f in stats.f(2 * n, 2 * n).interval(0.95))
+        for column, draws in [
+            ("mean estimate", r),
+            ("MSE", (r - truth) ** 2),
+            ("delta coverage", held),
+            ("exact width", high - low),
+        ]:
+            assert abs(row[column] - draws.mean()) < 4 * stats.sem(draws), (column, row)
 
 
 def test_the_derivative_s_range(rows):

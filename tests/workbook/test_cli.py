@@ -66,6 +66,16 @@ def test_reproduce_is_repeatable_and_a_failure_loses_nothing(tmp_path, monkeypat
     assert "choose from sixth" in capsys.readouterr().err
 
 
+def test_a_reader_that_stops_early_causes_no_traceback(tmp_path):
+    write(tmp_path, "1")
+    command = [sys.executable, "-m", "neutrolab", "reproduce", "--folder", str(tmp_path)]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, env=os.environ | {"PYTHONUNBUFFERED": "1"}, **pipes) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
+    assert process.returncode == 1
+
+
 def test_reproduce_keeps_an_edited_result_and_exports_figures(tmp_path, capsys):
     quoting = "import pandas; chapter.quote('mine', pandas.DataFrame({'x': [VALUE]}))"
     command = ["reproduce", "--folder", str(tmp_path), "--figures", "pdf"]

@@ -38,11 +38,11 @@ from neutrolab.numbers.trapezoid import Membership, Trapezoid, Triangle
 from neutrolab.systems.measures.parts import Failure
 from neutrolab.systems.measures.repair import Repairable
 from neutrolab.systems.structures.blocks import k_out_of_n, parallel, series
-from neutrolab.systems.structures.elimination import eliminate_nodes
+from neutrolab.systems.structures.elimination import Reduction, eliminate_nodes
 from neutrolab.systems.structures.faulttree import FaultTree
 from neutrolab.systems.structures.networks import Network, network
 from neutrolab.systems.structures.system import System
-from neutrolab.systems.structures.ugf import UFunction, window_steps
+from neutrolab.systems.structures.ugf import UFunction, WindowStep, window_steps
 from neutrolab.systems.structures.window import consecutive
 
 __all__ = [
@@ -74,6 +74,7 @@ __all__ = [
     "Rayleigh",
     "Reading",
     "Records",
+    "Reduction",
     "Repairable",
     "Slopes",
     "System",
@@ -81,6 +82,7 @@ __all__ = [
     "Triangle",
     "UFunction",
     "Weibull",
+    "WindowStep",
     "bounds",
     "centroid",
     "consecutive",

@@ -114,7 +114,9 @@ class Diagram:
         slots = min(len(rows), 2 + int(reach) + 3 * int(sizes.max(initial=0)))
         firsts, at = [], 2
         for size in sizes.tolist():
-            firsts.append(at := at if at + size <= slots else 2)
+            if at + size > slots:
+                at = 2
+            firsts.append(at)
             at += size
         slot = rows + np.r_[0, 0, np.repeat(np.array(firsts, dtype=int) - self.starts[:-1], sizes)]
         return slot[self.low], slot[self.high], firsts, slots, int(slot[self.root])

@@ -42,7 +42,8 @@ class MinimalSets:
                 "count_minimal_paths and count_minimal_cuts need no list"
             )
         nodes = list(self._table.nodes())
-        found, chosen, stack = [], list[int](), [(self._table.root, 0)]
+        found, stack = [], [(self._table.root, 0)]
+        chosen: list[int] = []
         while stack:
             row, depth = stack.pop()
             del chosen[depth:]
@@ -87,7 +88,8 @@ class MinimalSets:
         never = len(self._components)  # The variables are numbered first, then the blocks.
         blocks: list[Block] = [((), False, _NEVER), ((), False, _ALWAYS)]
         # Each row's block: for all its sets, or for those that hold the component.
-        every, holding = {FAILS: never, WORKS: never + 1}, dict[int, int]()
+        every = {FAILS: never, WORKS: never + 1}
+        holding: dict[int, int] = {}
         for row, (asked, low, high) in nodes:
             if row in needed:
                 every[row] = never + len(blocks)

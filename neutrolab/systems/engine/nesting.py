@@ -56,7 +56,8 @@ def tangled_blocks(outermost: AnyBlock) -> set[AnyBlock]:
         repeated[item] = bits.get(item, 0)
         if not isinstance(item, str):
             masks = [repeated[member] for member in item.members]
-            repeated[item] |= (union := reduce(or_, masks))
+            union = reduce(or_, masks)
+            repeated[item] |= union
             if sum(masks) != union:
                 tangled.add(item)
     return tangled

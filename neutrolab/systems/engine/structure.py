@@ -1,9 +1,10 @@
 """A structure as the engine sees it: its tables, each built when it is first needed."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Hashable
 from dataclasses import replace
 from functools import cached_property
-from typing import ClassVar, Literal, TypeAlias
+from typing import Any, ClassVar, Literal, TypeAlias
 
 import numpy as np
 
@@ -27,6 +28,10 @@ class Structure(ABC):
     _needs: Literal["all", "any"] | None = None
     #: If the block is a vote, how many of its members must work; otherwise 0.
     _quorum = 0
+    #: Values for the components that `parts` may leave out.
+    _defaults: dict[str, Any]
+    #: The nodes, if this is a network. Only those that can fail are components.
+    _own_nodes: tuple[Hashable, ...] = ()
 
     @abstractmethod
     def _own_diagram(self) -> Diagram:
@@ -36,6 +41,11 @@ class Structure(ABC):
     def components(self) -> tuple[str, ...]:
         """The components' names, in order of first appearance."""
         return tuple(item for item in walk(self) if isinstance(item, str))
+
+    @cached_property
+    def _nodes(self) -> list[Hashable]:
+        """The nodes of every network in it."""
+        return [node for x in walk(self) if isinstance(x, Structure) for node in x._own_nodes]
 
     @cached_property
     def _own(self) -> Diagram:
@@ -58,7 +68,9 @@ class Structure(ABC):
     @cached_property
     def _modules(self) -> tuple[list["Structure"], list[Member]]:
         """The series and parallel blocks, outermost first, and the modules that they join."""
-        blocks, modules, stack = [], list[Member](), list[Member]([self])
+        blocks: list[Structure] = []
+        modules: list[Member] = []
+        stack: list[Member] = [self]
         while stack:
             item = stack.pop()
             if (

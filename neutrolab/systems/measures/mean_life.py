@@ -8,7 +8,7 @@ from neutrolab.errors import within_memory
 from neutrolab.lifetimes.law import quiet
 from neutrolab.lifetimes.laws.lifetime import Lifetime
 from neutrolab.numbers.arrays import Real, common_shape, plain
-from neutrolab.numbers.interval import Interval, ends, hull
+from neutrolab.numbers.interval import ends, hull
 from neutrolab.systems.engine.structure import Structure
 from neutrolab.systems.measures.life_search import extreme_life
 from neutrolab.systems.measures.part_curve import Curve
@@ -16,7 +16,7 @@ from neutrolab.systems.measures.parts import Parts, chances, per_part
 
 
 @within_memory("finding the mean life")
-def mean_life(system: Structure, parts: Parts, levels: dict[str, Real]) -> Real | Interval:
+def mean_life(system: Structure, parts: Parts, levels: dict[str, Real]) -> Any:
     """Return the integral of reliability over all time: an Interval if any part is imprecise."""
     system._require_coherent("a mean life")
     at_start = chances(parts, 0.0, levels)  # This also checks the parts and the levels.

@@ -14,7 +14,7 @@ from neutrolab.numbers.arrays import Real, common_shape, plain, real
 from neutrolab.numbers.indeterminate import Indeterminate
 from neutrolab.numbers.interval import Interval, ends
 from neutrolab.numbers.multivalued import MultiValued
-from neutrolab.numbers.trapezoid import Trapezoid, cut_value, require_levels
+from neutrolab.numbers.trapezoid import Trapezoid, cut_value
 from neutrolab.systems.measures.repair import Repairable, up_and_down
 
 Result = TypeVar("Result")
@@ -31,6 +31,14 @@ _ROOM: dict[str, Callable[[Trapezoid], float]] = {
 class Failure:
     """A part given by its probability of failing, which keeps values as small as 1e-18 exact.
 
+    Parameters
+    ----------
+    probability : float, array_like, Interval, Trapezoid, MultiValued or a + bI
+        The probability that the part has failed. A lifetime law or a Repairable is taken as it
+        would be without the Failure.
+
+    Examples
+    --------
     >>> nl.parallel("a", "b").unreliability({"a": Failure(1e-18), "b": 0.5})
     5e-19
     """
@@ -87,22 +95,25 @@ def chances(parts: Parts, t: Any, levels: dict[str, Real]) -> Chances:
     for axis in [ends(s)[0], *levels.values()]:
         if np.ndim(axis):
             zeros = np.zeros(common_shape([rows[0].best_p, np.asarray(axis)]))
-            rows[0] = Chances._make([*(x + zeros for x in rows[0][:4]), rows[0][4]])
+            *probabilities, imprecise = rows[0]
+            rows[0] = Chances._make([*(x + zeros for x in probabilities), imprecise])
     return Chances(*([row[i] for row in rows] for i in range(len(Chances._fields))))
 
 
 def _chances(part: Any, s: Any, levels: dict[str, Real]) -> Chances:
     if type(part) is float and 0 <= part <= 1:
-        return Chances(part, 1 - part, part, 1 - part, False)
+        return _precise(part, 1 - part)
     if isinstance(part, Failure):
         turned = _chances(part.probability, s, levels)
-        return Chances(turned.best_q, turned.best_p, turned.worst_q, turned.worst_p, turned[4])
+        return Chances(
+            turned.best_q, turned.best_p, turned.worst_q, turned.worst_p, turned.imprecise
+        )
     if isinstance(part, Lifetime):
         if s is None:
             raise InputError("a lifetime law needs a time; pass t=")
         logs = part._log_survival(s, levels)
         if not isinstance(logs, Interval):
-            return Chances(p := np.exp(logs), q := 0 - np.expm1(logs), p, q, False)
+            return _precise(np.exp(logs), 0 - np.expm1(logs))
         worst, best = logs
         return Chances(np.exp(worst), 0 - np.expm1(worst), np.exp(best), 0 - np.expm1(best), True)
     if isinstance(part, Repairable):
@@ -112,9 +123,13 @@ def _chances(part: Any, s: Any, levels: dict[str, Real]) -> Chances:
     value = cut_value(part, **levels)
     if not isinstance(value, Interval):
         p = plain(real(value, "the probability", 0, 1))
-        return Chances(p, q := 1 - p, p, q, False)
+        return _precise(p, 1 - p)
     worst, best = (plain(real(end, "the probability", 0, 1)) for end in value)
     return Chances(worst, 1 - worst, best, 1 - best, True)
+
+
+def _precise(p: Real, q: Real) -> Chances:
+    return Chances(p, q, p, q, False)
 
 
 def _with_repair(part: Repairable, s: Any, levels: dict[str, Real]) -> Chances:
@@ -139,7 +154,6 @@ def check_levels(parts: Parts, levels: dict[str, Real]) -> None:
     """Refuse a level at which any component's cut is empty, giving the range valid for all."""
     if not levels:
         return
-    require_levels(dict.fromkeys(levels))
     found = [("", Trapezoid(0, 0, 0, 0))]
     for name, part in parts.items():
         inner = bare(part)

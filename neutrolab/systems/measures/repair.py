@@ -1,10 +1,11 @@
 """A component that fails and is repaired, each at a constant rate."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from neutrolab.errors import InputError
 from neutrolab.numbers.arrays import Real, common_shape, plain, real
@@ -13,6 +14,7 @@ from neutrolab.numbers.interval import Interval, ends
 from neutrolab.numbers.printing import record
 from neutrolab.numbers.ranges import checked
 from neutrolab.numbers.trapezoid import Trapezoid, cut_value
+from neutrolab.numbers.types import Parameter
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,8 +39,8 @@ class Repairable:
     Interval(0.9, 0.947368)
     """
 
-    failure_rate: ArrayLike | Interval | Trapezoid
-    repair_rate: ArrayLike | Interval | Trapezoid
+    failure_rate: Parameter
+    repair_rate: Parameter
     #: The index of rates that were given as pandas Series.
     _labels: ClassVar[tuple[Any, ...]] = ()
 

@@ -6,7 +6,25 @@ from typing import Any
 
 from neutrolab.errors import InputError
 from neutrolab.numbers.containers import common_labels, warn, warn_if_pair
-from neutrolab.systems.measures.parts import Parts, bare
+from neutrolab.systems.engine.structure import Structure
+from neutrolab.systems.measures.parts import Parts, adapted, bare, per_part, refuse_repair
+from neutrolab.systems.types import PartsLike
+
+
+def with_repair(system: Structure, parts: PartsLike, /, **others: Any) -> dict[str, Any]:
+    """Return the components' values in their order, checked against the `others` of the call."""
+    known = system._defaults | as_dict(parts, system.components)
+    chosen = _select(known, system.components, others)
+    if len(known) > len(chosen):
+        _query_nodes(known.keys() - chosen.keys(), system._nodes)
+    return dict(zip(chosen, per_part(chosen, adapted), strict=True))
+
+
+def without_repair(system: Structure, parts: PartsLike, /, **others: Any) -> dict[str, Any]:
+    """Return the same, for a question about the first failure. A Repairable is refused."""
+    chosen = with_repair(system, parts, **others)
+    per_part(chosen, refuse_repair)
+    return chosen
 
 
 def as_dict(parts: Any, components: Sequence[str]) -> dict[Any, Any]:
@@ -27,7 +45,7 @@ def as_dict(parts: Any, components: Sequence[str]) -> dict[Any, Any]:
     return dict(parts)
 
 
-def select(known: Parts, components: Sequence[str], others: Mapping[str, Any]) -> dict[str, Any]:
+def _select(known: Parts, components: Sequence[str], others: Mapping[str, Any]) -> dict[str, Any]:
     """Return the components' values, checked against each other and the `others` of the call."""
     if missing := [name for name in components if name not in known]:
         advice = "add it to parts"
@@ -50,7 +68,7 @@ def select(known: Parts, components: Sequence[str], others: Mapping[str, Any]) -
     return chosen
 
 
-def query_nodes(unused: Collection[Hashable], nodes: Sequence[Hashable]) -> None:
+def _query_nodes(unused: Collection[Hashable], nodes: Sequence[Hashable]) -> None:
     """Warn if names that are no components are a network's nodes."""
     if named := [node for node in nodes if node in unused or str(node) in unused]:
         warn(

@@ -1,12 +1,16 @@
 """Series, parallel and voting blocks, and the two gates that make a system non-coherent."""
 
 from collections.abc import Iterable
+from itertools import islice
 
 import numpy as np
 
 from neutrolab.numbers.arrays import whole
 from neutrolab.systems.engine.diagram import FAILS, MAX_NODES, WORKS, Diagram, too_large
+from neutrolab.systems.engine.nesting import walk
 from neutrolab.systems.structures.system import System
+
+_MOST_SHOWN = 40  # Names and blocks in a repr.
 
 
 class Vote(System):
@@ -24,8 +28,11 @@ class Vote(System):
         return vote_diagram(self.k, len(self.members))
 
     def __repr__(self) -> str:
-        kind = {1: "parallel", len(self.members): "series"}.get(self.k)
-        return self._call(kind or "k_out_of_n", "{members}" if kind else f"{self.k}, {{members}}")
+        if self.k == len(self.members):
+            return as_call(self, "series")
+        if self.k == 1:
+            return as_call(self, "parallel")
+        return as_call(self, "k_out_of_n", before=f"{self.k}, ")
 
 
 class Parity(System):
@@ -45,7 +52,7 @@ class Parity(System):
         return Diagram.from_layers([(layers[0][0][:1], layers[0][1][:1]), *layers[1:]])
 
     def __repr__(self) -> str:
-        return self._call("not" if self.negated else "xor", "{members}")
+        return as_call(self, "not" if self.negated else "xor")
 
 
 class Constant(System):
@@ -60,6 +67,17 @@ class Constant(System):
 
     def __repr__(self) -> str:
         return f"<system that always {'works' if self.works else 'fails'}>"
+
+
+def as_call(system: System, function: str, before: str = "", after: str = "") -> str:
+    """Return the call that builds a system, or a summary if it is long or deep.
+
+    `before` and `after` stand round its members.
+    """
+    if len(list(islice(walk(system), _MOST_SHOWN + 1))) > _MOST_SHOWN:
+        return f"<{function} system of {len(system.components):,} components>"
+    members = ", ".join(map(repr, system.members))
+    return f"{function}({before}{members}{after})"
 
 
 def vote_diagram(k: int, n: int) -> Diagram:
@@ -81,6 +99,17 @@ def vote_diagram(k: int, n: int) -> Diagram:
 def series(*members: str | System) -> System:
     """Return the system that works if all its members do.
 
+    Parameters
+    ----------
+    *members : str or System
+        Components' names, and other systems. A repeated name is one component.
+
+    Returns
+    -------
+    System
+
+    Examples
+    --------
     >>> series("pump", parallel("valve 1", "valve 2")).components
     ('pump', 'valve 1', 'valve 2')
     """
@@ -88,13 +117,41 @@ def series(*members: str | System) -> System:
 
 
 def parallel(*members: str | System) -> System:
-    """Return the system that works if any of its members does."""
+    """Return the system that works if any of its members does.
+
+    Parameters
+    ----------
+    *members : str or System
+        Components' names, and other systems. A repeated name is one component.
+
+    Returns
+    -------
+    System
+
+    Examples
+    --------
+    >>> parallel("a", "b").reliability({"a": 0.5, "b": 0.5})
+    0.75
+    """
     return Vote(1, members)
 
 
 def k_out_of_n(k: int, *members: str | System) -> System:
     """Return the system that works if at least `k` of its members do.
 
+    Parameters
+    ----------
+    k : int
+        How many must work, from 1 to the number of members.
+    *members : str or System
+        Components' names, and other systems. A repeated name is one component.
+
+    Returns
+    -------
+    System
+
+    Examples
+    --------
     >>> k_out_of_n(2, "a", "b", "c").reliability({"a": 0.5, "b": 0.5, "c": 0.5})
     0.5
     """

@@ -1,14 +1,19 @@
 """Minimal paths by removing nodes from a connection matrix, one visible step at a time."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from html import escape
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from neutrolab.errors import InputError, LimitError
 from neutrolab.systems.structures.networks import Network
 from neutrolab.systems.structures.symbols import symbol
+
+if TYPE_CHECKING:
+    import sympy
 
 MAX_NODES_SHOWN, MAX_PRODUCTS = 50, 2_000
 Paths = frozenset[frozenset[str]]
@@ -16,19 +21,30 @@ Paths = frozenset[frozenset[str]]
 
 @dataclass(frozen=True, repr=False)
 class Reduction:
-    """A connection matrix after the node `removed` (None at the start) has been taken out."""
+    """One step of `eliminate_nodes`: a connection matrix after a node has been taken out.
 
-    removed: Any
+    Attributes
+    ----------
+    removed : hashable or None
+        The node taken out in this step; None at the start.
+    nodes : tuple
+        The nodes that are left, in the order of the matrix's rows.
+    paths : dict
+        For each pair of those, the minimal paths between them through removed nodes alone.
+    matrix : sympy.Matrix
+        The same paths, as sums of products of edges.
+    """
+
+    removed: Hashable
     nodes: tuple[Any, ...]
-    #: For each pair of nodes, the minimal paths between them through removed nodes alone.
     paths: dict[tuple[Any, Any], Paths]
 
     @property
-    def matrix(self) -> Any:
+    def matrix(self) -> sympy.Matrix:
         """The SymPy matrix, each entry a sum of products of edges."""
         import sympy
 
-        def entry(paths: Paths) -> Any:
+        def entry(paths: Paths) -> sympy.Expr:
             return sympy.Add(*(sympy.Mul(*map(symbol, path)) for path in paths))
 
         return sympy.Matrix([[entry(self.paths[i, j]) for j in self.nodes] for i in self.nodes])
@@ -61,12 +77,30 @@ def _written(entry: Any) -> str:
 
 
 def eliminate_nodes(network: Network, order: Sequence[Hashable] | None = None) -> list[Reduction]:
-    """Return the connection matrix, then the matrix after each inner node in `order` is removed.
+    """Find a network's minimal paths by removing its inner nodes, one visible step at a time.
 
     Removing s turns entry (i, j) into a_ij + a_is a_sj, tidied by x x = x and x + x y = x.
-    The last matrix holds the minimal paths. This is for teaching: it lists every path, which
-    Network.reliability never needs to do. A path holds its failing nodes, those at its ends too.
+    This is for teaching: it lists every path, which `Network.reliability` never needs to do.
 
+    Parameters
+    ----------
+    network : Network
+    order : sequence of nodes, optional
+        Every node but the source and the target, once. The default is the network's own order.
+
+    Returns
+    -------
+    list of Reduction
+        The connection matrix, then the matrix after each removal. The last holds the minimal
+        paths. A path holds its failing nodes, those at its ends too.
+
+    Raises
+    ------
+    LimitError
+        Past 50 nodes, or 2,000 paths in an entry.
+
+    Examples
+    --------
     >>> eliminate_nodes(nl.network({"a": (1, 2), "b": (2, 3)}, 1, 3, one_way={"a"}))[-1]
     Without node 2: [[1, a*b], [0, 1]]
     """

@@ -1,15 +1,19 @@
 """Fault trees: a system seen from the side of failure."""
 
-from collections.abc import Callable, Mapping
+from __future__ import annotations
+
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, cast
 
 from neutrolab.errors import InputError, listed
 from neutrolab.numbers.arrays import Real, real
 from neutrolab.numbers.interval import Interval
-from neutrolab.numbers.trapezoid import Trapezoid, require_levels
+from neutrolab.numbers.trapezoid import Trapezoid
+from neutrolab.numbers.types import Level, Time
 from neutrolab.systems.measures.parts import Failure
-from neutrolab.systems.structures.system import Dependence, System
+from neutrolab.systems.structures.system import System
+from neutrolab.systems.types import Dependence, PartsLike, Probability
 
 
 @dataclass(frozen=True)
@@ -23,13 +27,20 @@ class FunctionOfTime:
 class FaultTree:
     """A `system` that fails when the top event occurs, and its `events`' failure probabilities.
 
-    An or gate is a series block, and an and gate a parallel one.
+    `read_fault_tree` builds one from a file.
 
-    Attributes
+    Parameters
     ----------
-    time_unit : str or None
+    system : System
+        An or gate is a series block, and an and gate a parallel one.
+    events : dict
+        For each basic event, the probability that it occurs, of any kind that a Failure takes;
+        or a lifetime law, or a Repairable.
+    name : str, optional
+        The name of the top gate.
+    time_unit : str, optional
         The unit of `t`, if the tree's file states units of time.
-    missing : tuple of str
+    missing : tuple of str, optional
         The basic events to which the file gives no probability.
 
     Examples
@@ -44,12 +55,26 @@ class FaultTree:
     time_unit: str | None = field(default=None, kw_only=True)
     missing: tuple[str, ...] = field(default=(), kw_only=True)
 
-    def parts(
-        self, events: Mapping[str, Any] | None = None, t: Real | None = None
-    ) -> dict[str, Failure]:
-        """Return the events as parts for `system`, with `events` overriding some or all.
+    def parts(self, events: PartsLike | None = None, t: Time | None = None) -> dict[str, Failure]:
+        """Return the events as parts, for any method of `system`.
 
-        Lifetime laws stay laws. Any other event that depends on time is taken at `t`.
+        Parameters
+        ----------
+        events : mapping, optional
+            Values that replace the tree's own, for some or all of the events.
+        t : float or array_like, optional
+            The time at which to take an event that depends on time and is no lifetime law.
+            Laws stay laws.
+
+        Returns
+        -------
+        dict of Failure
+
+        Examples
+        --------
+        >>> tree = FaultTree(nl.parallel("a", "b"), {"a": 0.25, "b": 0.5})
+        >>> tree.system.importance(tree.parts())
+        {'a': 0.5, 'b': 0.25}
         """
         given = dict({} if events is None else events)
         if unknown := given.keys() - {*self.events, *self.missing, *self.system.components}:
@@ -60,16 +85,43 @@ class FaultTree:
 
     def top_probability(
         self,
-        events: Mapping[str, Any] | None = None,
-        t: Any = None,
+        events: PartsLike | None = None,
+        t: Time | None = None,
         *,
         dependence: Dependence = "independent",
-        **levels: Real,
-    ) -> Any:
-        """Return the probability of the top event. `events` may hold anything a part may.
+        alpha: Level = None,
+        beta: Level = None,
+        gamma: Level = None,
+    ) -> Probability:
+        """Return the probability of the top event.
 
-        With Repairable events this is the unavailability: at `t`, or else in the steady state.
-        `dependence` is as for `System.reliability`.
+        Parameters
+        ----------
+        events : mapping, optional
+            Values that replace the tree's own, for some or all of the events.
+        t : float, array_like, Interval or Trapezoid, optional
+            The time, in `time_unit`. With Repairable events the result is the unavailability: at
+            `t`, or else in the steady state.
+        dependence : {"independent", "unknown"}
+            As for `System.reliability`.
+        alpha, beta, gamma : float or array_like, optional
+            The levels at which every Trapezoid is cut.
+
+        Returns
+        -------
+        float, ndarray, Interval, MultiValued or Indeterminate
+            Of the events' own kind, as for `System.reliability`.
+
+        Raises
+        ------
+        InputError
+            If `events` names no event of this tree, or an event is left with no probability.
+
+        Examples
+        --------
+        >>> tree = FaultTree(nl.parallel("a", "b"), {"a": 0.1, "b": 0.5})
+        >>> tree.top_probability({"a": nl.Triangle(0.1, 0.2, 0.4)}, alpha=0.5)
+        Interval(0.075, 0.15)
         """
         parts = self.parts(events, t)
         unvalued = set(self.missing) - parts.keys()
@@ -78,8 +130,10 @@ class FaultTree:
                 f"no probability is given for {listed(lacking)}; "
                 f"pass events={{{lacking[0]!r}: ...}}, or read the file that defines them too"
             )
-        require_levels(levels)
-        return self.system.unavailability(parts, t, dependence=dependence, **levels)
+        found = self.system.unavailability(
+            parts, t, dependence=dependence, alpha=alpha, beta=beta, gamma=gamma
+        )
+        return cast(Probability, found)
 
     def __repr__(self) -> str:
         missing = f", {len(self.missing):,} with no probability" if self.missing else ""

@@ -1,8 +1,10 @@
 """Two-terminal networks, whose components are their edges and perhaps their nodes."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from neutrolab.errors import InputError
 from neutrolab.numbers.indeterminate import Indeterminate
@@ -10,16 +12,49 @@ from neutrolab.numbers.interval import Interval
 from neutrolab.systems.engine.diagram import Diagram
 from neutrolab.systems.engine.frontier import connection_diagram
 from neutrolab.systems.engine.links import Link
-from neutrolab.systems.structures.edge_lists import edge_names, is_directed, is_graph, listed_edges
+from neutrolab.systems.structures.edge_lists import (
+    EdgeList,
+    edge_names,
+    is_directed,
+    is_graph,
+    listed_edges,
+)
 from neutrolab.systems.structures.symbols import symbol
 from neutrolab.systems.structures.system import System
+
+if TYPE_CHECKING:
+    import sympy
 
 #: Some of a network's edges or nodes, or True for all.
 Chosen: TypeAlias = Iterable[Hashable] | Literal[True]
 
 
 class Network(System):
-    """Works if working edges and nodes lead from `source` to `target`. Build one with `network`."""
+    """Works if working edges and nodes lead from `source` to `target`. Build one with `network`.
+
+    It has every method of a System, and may be a member of one.
+
+    Attributes
+    ----------
+    edges : dict
+        Each edge's two nodes, by its name.
+    source, target : hashable
+        The two nodes to be joined.
+    nodes : tuple
+        In order if they are integers, and otherwise as first met.
+    one_way, sure_edges : frozenset of str
+        The names of the edges that run only from their first node, and of those that never fail.
+    indeterminate : frozenset of str
+        The names of the edges and nodes that `parts` may leave out.
+    failing_nodes : tuple
+        The nodes that are components, the indeterminate ones included.
+
+    Examples
+    --------
+    >>> net = nl.network([(3, 1), (1, 2)], 3, 2, failing_nodes=[1])
+    >>> net.nodes, net.components
+    ((1, 2, 3), ('3-1', '1-2', '1'))
+    """
 
     def __init__(
         self,
@@ -47,19 +82,15 @@ class Network(System):
         if source == target:
             raise InputError(f"the source and the target are both {source!r}; choose two nodes")
         numbered = all(isinstance(node, int) for node in nodes)
-        #: The nodes: in order if they are integers, else as first met.
         self.nodes: tuple[Any, ...] = tuple(sorted(nodes) if numbered else nodes)
         self._own_nodes = self.nodes
 
         unsure = _listed(indeterminate, "indeterminate")
         unsure_nodes = self._find_nodes([x for x in unsure if x not in edges], "indeterminate")
-        #: The names of the indeterminate edges and nodes.
         self.indeterminate = frozenset(map(str, [*(edges.keys() & unsure), *unsure_nodes]))
         listed = self.nodes if failing_nodes is True else _listed(failing_nodes, "failing_nodes")
         failing = unsure_nodes | self._find_nodes(listed, "failing_nodes")
-        #: The nodes that are components, the indeterminate ones included.
         self.failing_nodes = tuple(node for node in self.nodes if node in failing)
-        #: The names of the edges that never fail, and so are no components.
         self.sure_edges = self._known(
             edges.keys() - self.indeterminate if sure_edges is True else sure_edges, "sure_edges"
         )
@@ -104,10 +135,19 @@ class Network(System):
         failing = {node: place[str(node)] for node in self.failing_nodes}
         return connection_diagram(edges, self.source, self.target, failing)
 
-    def adjacency_matrix(self) -> Any:
+    def adjacency_matrix(self) -> sympy.Matrix:
         """Return the SymPy matrix whose entry (i, j) sums the edges from node i to node j.
 
-        A sure edge is 1. Failing nodes show only in the connection matrix.
+        Returns
+        -------
+        sympy.Matrix
+            In the order of `nodes`. A sure edge is 1. Failing nodes show only in the connection
+            matrix.
+
+        Examples
+        --------
+        >>> nl.network({"a": (1, 2), "b": (2, 3)}, 1, 3, one_way=["b"]).adjacency_matrix().tolist()
+        [[0, a, 0], [a, 0, b], [0, 0, 0]]
         """
         import sympy
 
@@ -120,10 +160,19 @@ class Network(System):
                 matrix[j, i] += 0 if name in self.one_way else edge
         return matrix
 
-    def connection_matrix(self) -> Any:
+    def connection_matrix(self) -> sympy.Matrix:
         """Return the adjacency matrix plus the identity: what joins each node to each.
 
-        A node that can fail is a factor of every entry in its row and in its column.
+        Returns
+        -------
+        sympy.Matrix
+            In the order of `nodes`. A node that can fail is a factor of every entry in its row
+            and in its column.
+
+        Examples
+        --------
+        >>> nl.network({"a": ("s", "t")}, "s", "t", failing_nodes=["t"]).connection_matrix().tolist()
+        [[1, a*t], [a*t, t]]
         """
         import sympy
 
@@ -149,7 +198,7 @@ def _listed(given: Iterable[Any] | None, what: str) -> list[Any]:
 
 
 def network(
-    edges: Any,
+    edges: Mapping[str, Sequence[Hashable]] | EdgeList | sympy.Matrix,
     source: Hashable,
     target: Hashable,
     one_way: Iterable[str] = (),
@@ -183,6 +232,11 @@ def network(
         Each is a component, whose name in `parts` is ``str(node)``. Other nodes never fail.
     sure_edges : iterable of str or True, optional
         The edges that never fail, or True for all but the indeterminate. They are no components.
+
+    Returns
+    -------
+    Network
+        Nothing is compiled until it is first evaluated, so a LimitError for its width comes then.
 
     Examples
     --------
@@ -260,6 +314,8 @@ def _from_matrix(rows: Any) -> tuple[dict[str, tuple[Any, Any]], set[str], set[s
             if name in edges:
                 raise InputError(f"entry ({i}, {j}) repeats {name!r}; give each edge its own name")
             edges[name] = (i, j)
-            one_way |= set() if two_way else {name}
-            indeterminate |= {name} if unsure else set()
+            if not two_way:
+                one_way.add(name)
+            if unsure:
+                indeterminate.add(name)
     return edges, one_way, indeterminate

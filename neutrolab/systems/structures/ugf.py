@@ -1,32 +1,49 @@
 """The universal generating function (UGF), written out term by term for teaching."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from neutrolab.errors import LimitError
-from neutrolab.numbers.arrays import scalar, whole
+from neutrolab.numbers.arrays import Array, scalar, whole
 from neutrolab.numbers.containers import warn
 from neutrolab.systems.structures.symbols import as_tex, latex
 
+if TYPE_CHECKING:
+    import sympy
+
+#: A probability, as a number or as a SymPy expression.
+Weight: TypeAlias = "float | sympy.Expr"
 MAX_STEP_TERMS = 4_096
 _ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, repr=False)
 class UFunction:
-    """A sum of terms, probability times z to the power of a state. Probabilities may be SymPy.
+    """A universal generating function: a sum of probabilities, each times z to the power of a state.
 
-    Probabilities that add up to more than 1 draw a warning. Less than 1 is a part of a sum, as
-    when terms have been removed, and draws one only in `series` and `parallel`.
+    Parameters
+    ----------
+    terms : mapping
+        Each state's probability, a number or a SymPy expression.
 
+    Warns
+    -----
+    UserWarning
+        If the probabilities add up to more than 1. Less than 1 is a part of a sum, as when terms
+        have been removed, and draws a warning only in `series` and `parallel`.
+
+    Examples
+    --------
     >>> UFunction.component(0.9).parallel(UFunction.component(0.5))
     0.95 z^1 + 0.05 z^0
     """
 
-    terms: Mapping[Any, Any]
+    terms: Mapping[Any, Weight]
 
     def __post_init__(self) -> None:
         numbers = self._numbers()
@@ -36,13 +53,51 @@ class UFunction:
             _warn_of_total(sum(numbers))
 
     @classmethod
-    def component(cls, p: Any) -> "UFunction":
-        """Return p z^1 + (1 - p) z^0."""
+    def component(cls, p: Weight) -> UFunction:
+        """Return the function of a component that either works (state 1) or fails (state 0).
+
+        Parameters
+        ----------
+        p : float or sympy.Expr
+            The probability that it works.
+
+        Returns
+        -------
+        UFunction
+
+        Examples
+        --------
+        >>> UFunction.component(0.9)
+        0.9 z^1 + 0.1 z^0
+        """
         p = p if hasattr(p, "free_symbols") else scalar(p, "the probability", 0, 1)
         return cls({1: p, 0: 1 - p})
 
-    def compose(self, other: "UFunction", rule: Callable[[Any, Any], Any]) -> "UFunction":
-        """Multiply every pair of terms, join their states by `rule`, and collect like states."""
+    def compose(self, other: UFunction, rule: Callable[[Any, Any], Any]) -> UFunction:
+        """Multiply every pair of terms, join their states by `rule`, and collect like states.
+
+        Parameters
+        ----------
+        other : UFunction
+            The function of a part that is independent of this one.
+        rule : callable
+            Gives the joint state from a state of this function and a state of the other.
+
+        Returns
+        -------
+        UFunction
+
+        Raises
+        ------
+        LimitError
+            Past 4,096 pairs of terms.
+
+        Examples
+        --------
+        >>> pump = UFunction({5: 0.9, 0: 0.1})
+        >>> pump.compose(pump, lambda x, y: x + y)
+        0.81 z^10 + 0.18 z^5 + 0.01 z^0
+        """
         if len(self.terms) * len(other.terms) > MAX_STEP_TERMS:
             raise LimitError(f"over {MAX_STEP_TERMS:,} terms are too many to show; use a System")
         terms: dict[Any, Any] = defaultdict(int)
@@ -51,15 +106,27 @@ class UFunction:
                 terms[rule(state, other_state)] += weight * other_weight
         return UFunction(dict(terms))
 
-    def series(self, other: "UFunction") -> "UFunction":
-        """Compose by the smaller state."""
+    def series(self, other: UFunction) -> UFunction:
+        """Return the function of two independent parts in series, whose state is the smaller.
+
+        Examples
+        --------
+        >>> UFunction.component(0.9).series(UFunction.component(0.5))
+        0.45 z^1 + 0.55 z^0
+        """
         return self._join(other, min)
 
-    def parallel(self, other: "UFunction") -> "UFunction":
-        """Compose by the larger state."""
+    def parallel(self, other: UFunction) -> UFunction:
+        """Return the function of two independent parts in parallel, whose state is the larger.
+
+        Examples
+        --------
+        >>> UFunction.component(0.9).parallel(UFunction.component(0.5))
+        0.95 z^1 + 0.05 z^0
+        """
         return self._join(other, max)
 
-    def total(self) -> Any:
+    def total(self) -> Weight:
         """Return the sum of the coefficients."""
         return sum(self.terms.values())
 
@@ -68,7 +135,7 @@ class UFunction:
         weights = self.terms.values()
         return [float(x) for x in weights if isinstance(x, Real) or getattr(x, "is_Number", False)]
 
-    def _join(self, other: "UFunction", rule: Callable[[Any, Any], Any]) -> "UFunction":
+    def _join(self, other: UFunction, rule: Callable[[Any, Any], Any]) -> UFunction:
         for part in (self, other):
             numbers = part._numbers()
             if len(numbers) == len(part.terms) and sum(numbers) < 1 - _ROUNDING:
@@ -79,7 +146,9 @@ class UFunction:
         def term(state: Any, weight: Any) -> str:
             text = write(weight) if hasattr(weight, "free_symbols") else f"{weight:.6g}"
             exponent = "".join(map(write, state if isinstance(state, tuple) else [state]))
-            return (f"({text})" if getattr(weight, "is_Add", 0) else text) + power.format(exponent)
+            if getattr(weight, "is_Add", False):
+                text = f"({text})"
+            return text + power.format(exponent)
 
         return joint.join(term(*item) for item in self.terms.items()) or "0"
 
@@ -105,13 +174,23 @@ def _typeset(value: Any) -> str:
 
 @dataclass(frozen=True, repr=False)
 class WindowStep:
-    """The terms `kept` and `removed` once component `i` (from 1) has entered the window."""
+    """One step of `window_steps`: the terms once another component has entered the window.
+
+    Attributes
+    ----------
+    i : int
+        The number of that component, from 1.
+    kept, removed : UFunction
+        The terms in which the system still works, and those in which it has just failed. Each
+        state is the window's tuple of zeros and ones.
+    failure : float or sympy.Expr
+        The probability of all the terms removed so far.
+    """
 
     i: int
     kept: UFunction
     removed: UFunction
-    #: The probability of all the terms removed so far.
-    failure: Any
+    failure: Weight
 
     def __repr__(self) -> str:
         return f"Step {self.i}\n  kept:    {self.kept}\n  removed: {self.removed}"
@@ -121,18 +200,38 @@ class WindowStep:
         return f"**Step {self.i}.** Kept: {kept}\n\nRemoved: {removed}"
 
 
-def window_steps(k: int, r: int, probabilities: Sequence[Any]) -> list[WindowStep]:
+def window_steps(k: int, r: int, probabilities: Sequence[Weight] | Array) -> list[WindowStep]:
     """Return the shift-and-remove steps for a consecutive k-out-of-r-from-n:F system.
 
     The window starts as r zeros. Each component shifts it left and enters on the right. Once
     it holds r real components, every term with at least k zeros is removed as failed.
 
+    Parameters
+    ----------
+    k, r : int
+        The system fails if any `r` components in a row hold `k` or more failures.
+    probabilities : sequence of float or sympy.Expr
+        Each component's probability of working, in order.
+
+    Returns
+    -------
+    list of WindowStep
+        One for each component. The last one's `failure` is the system's unreliability.
+
+    Raises
+    ------
+    LimitError
+        Past 4,096 terms. `consecutive` has no need to list them.
+
+    Examples
+    --------
     >>> window_steps(2, 2, [0.9, 0.9])[-1].removed
     0.01 z^00
     """
     r = whole(r, "the window length r", 1, len(probabilities))
     k = whole(k, "the number of failures k", 1, r)
-    kept, failure, steps = UFunction({(0,) * r: 1}), 0, []
+    kept, steps = UFunction({(0,) * r: 1}), []
+    failure: Weight = 0
     for i, p in enumerate(probabilities, 1):
         terms = kept.compose(UFunction.component(p), lambda window, x: (*window[1:], x)).terms
         removed = UFunction({x: w for x, w in terms.items() if i >= r and x.count(0) >= k})

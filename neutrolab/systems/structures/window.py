@@ -15,7 +15,7 @@ from neutrolab.systems.engine.diagram import (
     Diagram,
     too_large,
 )
-from neutrolab.systems.structures.blocks import vote_diagram
+from neutrolab.systems.structures.blocks import as_call, vote_diagram
 from neutrolab.systems.structures.system import System
 
 MAX_STATES = 50_000
@@ -38,7 +38,8 @@ class Consecutive(System):
         self._marks_failures = self.k <= self._needed
         places, states = min(self.r - 1, n - self.r), 0
         for marks in range(min(places, self.k - 1, self._needed) + 1):
-            if (states := states + math.comb(places, marks)) > MAX_STATES:
+            states += math.comb(places, marks)
+            if states > MAX_STATES:
                 raise LimitError(
                     f"a window of {self.r} with k = {self.k} has more than {MAX_STATES:,} states, "
                     "the limit; narrow the window, or take k nearer to 1 or to r"
@@ -64,7 +65,8 @@ class Consecutive(System):
                 low, high = (np.array([row[x] for x in side], dtype=int) for side in moves)
                 layers.append((low, high))
                 steady, states = after == states and self.r - 1 <= i < n - self.r, after
-            if (size := size + len(states)) > WORTH_BUILDING.get():
+            size += len(states)
+            if size > WORTH_BUILDING.get():
                 raise too_large("this window", "narrow it")
         return Diagram.from_layers(layers)
 
@@ -83,15 +85,37 @@ class Consecutive(System):
         return WORKS if i == n - 1 else tuple(left - 1 for left in state if left > 1)
 
     def __repr__(self) -> str:
-        return self._call("consecutive", f"k={self.k}, r={self.r}, components=[{{members}}]")
+        return as_call(
+            self, "consecutive", before=f"k={self.k}, r={self.r}, components=[", after="]"
+        )
 
 
 def consecutive(k: int, r: int, components: Iterable[str | System]) -> System:
     """Return the line of components that fails if any `r` in a row hold `k` or more failures.
 
     With k = r this is the consecutive k-out-of-n:F system. Time and memory are linear in the
-    number of components. A window of more than 50,000 states is refused.
+    number of components.
 
+    Parameters
+    ----------
+    k : int
+        How many failures in one window fail the line, from 1 to `r`.
+    r : int
+        The length of the window, up to the number of components.
+    components : iterable of str or System
+        The line's members, in order.
+
+    Returns
+    -------
+    System
+
+    Raises
+    ------
+    LimitError
+        If the window has more than 50,000 states.
+
+    Examples
+    --------
     >>> consecutive(k=2, r=2, components=["a", "b", "c"]).polynomial()
     -a*b*c + a*c + b
     """

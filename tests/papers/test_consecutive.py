@@ -133,3 +133,66 @@ def test_near_misses_are_given_no_cause(rows):
     for row in near:
         assert row["verdict"] == "differs"
         assert "keystroke" not in row["note"]
+
+
+def test_the_cells_with_no_cause_are_eleven_strays_and_three_columns(rows):
+    differ = [x for x in rows.values() if x["kind"] == "number" and x["verdict"] == "differs"]
+    strays = [x for x in differ if x["item"] not in ("Table 11", "Table 12", "Table 13")]
+    assert (len(differ), len(strays)) == (79, 11)
+    for row in strays:
+        assert "last digit" in row["size"] + row["note"] or "keystroke" in row["note"], row
+
+
+def test_most_printed_slopes_are_five_times_too_steep(rows):
+    slopes = [x for x in rows.values() if x["item"] in [f"Table {n}" for n in range(8, 14)]]
+    steep = [x for x in slopes if float(x["printed"]) / float(x["recomputed"]) >= 5]
+    assert len(steep) > len(slopes) / 2
+
+
+# What the lesson says that its panels show.
+
+
+def row_of_five(chances, k=3, r=4):
+    return sum(
+        prod(chance if works else 1 - chance for chance, works in zip(chances, state, strict=True))
+        for state in product([0, 1], repeat=5)
+        if all(state[start : start + r].count(0) < k for start in range(6 - r))
+    )
+
+
+def weibull_range(t, k=3, alpha=0, beta=1, gamma=1):
+    lower, upper = [], []
+    for a, b, c, d, phi, nu, chi in COMPONENTS:
+        height = max(alpha / phi, (1 - beta) / (1 - nu), (1 - gamma) / (1 - chi))
+        lower.append(exp(-sqrt(t / (a + height * (b - a)))))
+        upper.append(exp(-sqrt(t / (d - height * (d - c)))))
+    return row_of_five(lower, k), row_of_five(upper, k)
+
+
+@pytest.mark.parametrize("p", [0.1, 0.5, 0.9])
+def test_a_larger_k_helps_and_a_wider_window_harms(p):
+    found = {(k, r): row_of_five([p] * 5, k, r) for r in range(1, 6) for k in range(1, r + 1)}
+    assert found[5, 5] == pytest.approx(1 - (1 - p) ** 5)
+    for (k, r), reliability in found.items():
+        if k == 1:
+            assert reliability == pytest.approx(p**5)
+        else:
+            assert reliability > found[k - 1, r]
+            assert r == 5 or reliability > found[k, r + 1]
+
+
+def test_the_two_survivals_cross_once_and_only_above_shape_1():
+    ratios = [i / 100 for i in range(1, 401)]
+    for shape in (quarters / 4 for quarters in range(1, 17)):
+        pareto_leads = [(1 + x) ** -shape > exp(-(x**shape)) for x in ratios]
+        assert pareto_leads == sorted(pareto_leads)
+        assert pareto_leads[-1]
+        assert pareto_leads[0] == (shape <= 1)
+
+
+def test_the_design_matters_more_than_the_cuts():
+    lower, upper = weibull_range(7)
+    for levels in ({"alpha": 0.7}, {"beta": 0.3}, {"alpha": 0.7, "beta": 0.3, "gamma": 0.5}):
+        least, most = weibull_range(7, **levels)
+        assert (most - least) / (upper - lower) == pytest.approx(1 / 3, abs=0.06)
+    assert weibull_range(7, k=4)[0] > 2 * upper

@@ -21,6 +21,9 @@ if TYPE_CHECKING:
     class Probability(Result, MultiValued, Indeterminate):
         """A number of the parts' own kind: a Result, a MultiValued, or a + bI."""
 
+        def mean(self, *args: Any, **kwargs: Any) -> Any:
+            """That of an array, or that of a MultiValued."""
+
     class Slope(Floats):
         """A float or an array if every part is precise, and otherwise Slopes."""
 

@@ -96,9 +96,25 @@ def test_series_and_parallel_edges_nested_a_thousand_deep():
     assert found == pytest.approx(expected)
 
 
-def test_a_hopeless_sweep_is_given_up_early():
-    with pytest.raises(nl.LimitError, match=r"too wide.*17 nodes at once.*on course"):
-        grid(16).count_minimal_paths()
+@pytest.mark.parametrize(
+    ("side", "reason"),
+    [
+        (12, "needs more than 30,000,000 decision nodes"),
+        (13, "too wide.*14 nodes at once.*on course"),
+        (16, "too wide.*17 nodes at once.*on course"),
+    ],
+)
+def test_a_grid_is_refused_at_the_limit_or_if_hopeless_early(side, reason):
+    with pytest.raises(nl.LimitError, match=reason):
+        grid(side).count_minimal_paths()
+
+
+def test_the_forecast_spares_the_largest_square_grid_that_fits():
+    """With good edges nearly all the risk is at the two corners, so one more row changes little."""
+    smaller, largest = (
+        net.reliability(dict.fromkeys(net.edges, 0.9)) for net in map(grid, (10, 11))
+    )
+    assert smaller < largest < smaller + 1e-7
 
 
 def test_long_builds_show_progress(monkeypatch, capsys):

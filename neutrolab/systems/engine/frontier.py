@@ -135,9 +135,9 @@ class _Frontier:
             if end in self._slot:
                 outcome[(outcome < 0) & (states[row] == 0)] = FAILS
         _forget_settled(states)
-        undecided, first = _grouped(states, np.flatnonzero(outcome < 0))
+        undecided = _by_hash(states, np.flatnonzero(outcome < 0))
+        self.states, first = _distinct(states, undecided)
         outcome[undecided] = 1 + np.cumsum(first)
-        self.states = states.take(undecided[first], axis=1)
         return outcome
 
 
@@ -183,10 +183,10 @@ def _forget_settled(states: Array) -> None:
         row &= open_nodes * (open_nodes >> i & 1)
 
 
-def _grouped(states: Array, columns: Array) -> tuple[Array, Array]:
-    """Return the numbers of some columns with equal ones together, and which of them start a group.
+def _by_hash(states: Array, columns: Array) -> Array:
+    """Return the numbers of some columns, sorted by a hash so that equal ones come together.
 
-    They are sorted by a hash. Where two hashes collide a group may be split, which does no harm.
+    Where two hashes collide a group may be split, which does no harm.
     """
     hashes = np.zeros(states.shape[1], dtype=np.uint64)
     for row in states:
@@ -194,12 +194,20 @@ def _grouped(states: Array, columns: Array) -> tuple[Array, Array]:
         hashes *= np.uint64(0x9E3779B97F4A7C15)
     # Sorting with each column's number in the low bits is several times faster than argsort.
     low_bits = (1 << states.shape[1].bit_length()) - 1
-    columns = np.sort(hashes.view(np.int64)[columns] & ~low_bits | columns) & low_bits
+    return np.sort(hashes.view(np.int64)[columns] & ~low_bits | columns) & low_bits
+
+
+def _distinct(states: Array, columns: Array) -> tuple[Array, Array]:
+    """Return the columns that differ from the one listed before, and which of the list they are.
+
+    Gathering at random is most of a sweep's work, so it is done once, and overwrites `states`.
+    """
     first = np.arange(len(columns)) == 0
-    for row in states:
-        in_order = row.take(columns)
+    gathered = states[:, : len(columns)]
+    for row, in_order in zip(states, gathered, strict=True):
+        in_order[:] = row.take(columns)
         first[1:] |= in_order[1:] != in_order[:-1]
-    return columns, first
+    return states.take(np.flatnonzero(first), axis=1), first
 
 
 def _reduced(layers: list[Layer]) -> Diagram:

@@ -97,7 +97,9 @@ def spell(text: str, decimal: str) -> str | None:
     if not match or not (match[2] or match[3]):
         return None
     sign, whole, fraction, power, percent = match.groups("")
-    return f"{sign}{re.sub(r'[^0-9]', '', whole)}{'.' * bool(fraction)}{fraction}{power}{percent}"
+    digits = re.sub(r"[^0-9]", "", whole)
+    point = "." if fraction else ""
+    return f"{sign}{digits}{point}{fraction}{power}{percent}"
 
 
 def number(text: str, decimal: str) -> float:

@@ -1,15 +1,16 @@
 """Find a table's delimiter and its header: by what the headings say, or else by its shape."""
 
+from __future__ import annotations
+
 import re
 from collections import Counter
 from collections.abc import Callable
 from itertools import chain, islice, pairwise
-from typing import Any
 
 from neutrolab.errors import InputError, LimitError
 from neutrolab.files import cells
 from neutrolab.files.frames import frame_grid
-from neutrolab.files.source import read_bytes
+from neutrolab.files.source import FileOrFrame, read_bytes
 from neutrolab.files.table import (
     MAX_TITLE_ROWS,
     NO_DELIMITER,
@@ -27,7 +28,7 @@ Merit = Callable[[list[str], list[str]], tuple[int, int] | None]
 IsData = Callable[[list[str], list[list[str]]], bool]
 
 
-def open_grids(source: Any, sheet: str | None, encoding: str | None) -> list[Grid]:
+def open_grids(source: FileOrFrame | Grid, sheet: str | None, encoding: str | None) -> list[Grid]:
     """Return each way in which a source may be a table."""
     if isinstance(source, Grid):
         return [source]
@@ -142,7 +143,7 @@ def _divides(grid: Grid) -> bool:
 
 def _table(grid: Grid, header_row: int | None, first_row: int) -> Table:
     """Return the rows from `first_row` on. Headings are made distinct: "column 2", "age (2)"."""
-    every: Any = grid.rows()
+    every = grid.rows()
     above = list(islice(every, first_row))
     header = [] if header_row is None else above[header_row][1]
     rows: list[Row] = [row for row in every if row[1] != header]
@@ -155,7 +156,8 @@ def _table(grid: Grid, header_row: int | None, first_row: int) -> Table:
             f"{grid.name}, row {number}: {len(row)} cells under {len(header)} headings; "
             f"put quotation marks round any cell that holds {grid.delimiter!r}"
         )
-    titles, seen = [], Counter[str]()
+    titles = []
+    seen: Counter[str] = Counter()
     for number, title in enumerate(header + [""] * (width - len(header)), 1):
         seen[title] += 1
         repeat = f" ({seen[title]})" if seen[title] > 1 else ""

@@ -88,7 +88,8 @@ def decode(name: str, content: bytes, encoding: str | None) -> tuple[str, str | 
     they fall in a cell that is used.
     """
     encoding = next((codec for mark, codec in _MARKS if content.startswith(mark)), encoding)
-    if encoding is None and (head := content[:400]).count(0) > len(head) // 8:
+    head = content[:400]
+    if encoding is None and head.count(0) > len(head) // 8:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
         return content.decode(encoding or "utf-8").lstrip("\ufeff"), None
@@ -98,6 +99,7 @@ def decode(name: str, content: bytes, encoding: str | None) -> tuple[str, str | 
         if encoding:
             raise InputError(f"{name}: not text in {encoding}; save it as UTF-8") from None
     for page in ("cp1252", "mac_roman", "cp850"):
-        if not _NOT_WESTERN.search(text := content.decode(page, errors="replace")):
+        text = content.decode(page, errors="replace")
+        if not _NOT_WESTERN.search(text):
             return text, page
     return content.decode("utf-8", errors="replace"), None

@@ -72,7 +72,8 @@ def _qualified(row: Row) -> Row:
 
 
 def _lifetime(law: Family, given: Row, life: Conversion) -> Any:
-    if not set(needed := required(law)) <= given.keys() <= set(parameters(law)):
+    needed = required(law)
+    if not set(needed) <= given.keys() <= set(parameters(law)):
         filled = ", ".join(given) or "nothing"
         raise InputError(f"{law.__name__} takes {'/'.join(needed)}, but the row has: {filled}")
     if life == (1, 1):

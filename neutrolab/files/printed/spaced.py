@@ -138,18 +138,17 @@ def _first_data(lines: list[Row], names: Sequence[str]) -> int | None:
             return 2 * _values(row) >= len(row) or _pattern(row) == usual
         return 2 * _values(row) > len(row) > 1
 
+    def may_be_data(row: list[str]) -> bool:
+        return _pattern(row) in (usual, (True,)) or (_has_decimal(row) and not _is_prose(row))
+
     start = next((i for i, row in enumerate(rows) if is_sure(row)), None)
     if start is None:
         start = next(i for i, row in enumerate(rows) if _pattern(row) == usual)
-    while start and (
-        _pattern(row := rows[start - 1]) in (usual, (True,))
-        or (_has_decimal(row) and not _is_prose(row))
-    ):
+    while start and may_be_data(rows[start - 1]):
         start -= 1
     label = rows[start - 1] if start else []  # The first row's label may have a line to itself.
-    wrapped = len(label) in (1, 2) and _pattern(label + rows[start]) == usual != _pattern(
-        rows[start]
-    )
+    top = rows[start]
+    wrapped = len(label) in (1, 2) and _pattern(top) != usual and _pattern(label + top) == usual
     return start - wrapped
 
 

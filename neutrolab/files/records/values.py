@@ -64,7 +64,8 @@ def _time(columns: Columns, text: str) -> tuple[float, float]:
         return number(text.removesuffix("+").removeprefix(">").strip()), math.inf
     if text.startswith("<"):
         return 0.0, number(text[1:].strip())
-    return (value := number(text)), value
+    value = number(text)
+    return value, value
 
 
 def _completed(columns: Columns, lower: Array, upper: Array, entry: Array) -> Rows:

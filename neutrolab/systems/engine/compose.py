@@ -37,7 +37,8 @@ def compose(system: Nested) -> tuple[Sequence[str], Diagram]:
     for budget, sign in turns:
         if budget > WORTH_BUILDING.get():
             break
-        if (budget, order := depth_first(sign)) not in tried:
+        order = depth_first(sign)
+        if (budget, order) not in tried:
             tried.add((budget, order))
             if diagram := build("join", budget, len(order), _numbered(blocks, order)):
                 return order, diagram

@@ -128,7 +128,8 @@ class _Frontier:
         for node in (link.tail, link.head):
             self._left[node] -= 1
             if not self._left[node]:
-                self._free.append(slot := self._slot[node])
+                slot = self._slot[node]
+                self._free.append(slot)
                 states[slot] = 0
                 states &= ~states.dtype.type(1 << slot)
         for end, row in self._end_rows.items():

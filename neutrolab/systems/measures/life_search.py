@@ -164,7 +164,8 @@ def _polished(diagram: Diagram, curves: Sequence[Curve], start: list[Array], sig
         """Return a multiple of 1 / life, which stays finite where life does not, and its slopes."""
         point = np.split(shares, splits)
         rule = _life(diagram, curves, point)
-        lives.append(life := rule.values[0])
+        life = rule.values[0]
+        lives.append(life)
         if not (0 < lives[0] < np.inf and 0 < life < np.inf):
             return 0.0, np.zeros(len(shares))
         value = sign * lives[0] / life

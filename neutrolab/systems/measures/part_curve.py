@@ -64,7 +64,8 @@ class Curve:
         last, beyond = -760.0, 760.0
         for _ in range(4):
             s = np.linspace(last, beyond, 65)
-            known = (logs := log_sf(s))[logs > -np.inf]
+            logs = log_sf(s)
+            known = logs[logs > -np.inf]
             if len(known) in (0, len(s)) or known[-1] < -_UNDERFLOW:
                 return None
             last, beyond, depth = s[len(known) - 1], s[len(known)], known[-1]

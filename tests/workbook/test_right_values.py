@@ -1,6 +1,7 @@
 """Each paper's table views, CSV, LaTeX and erratum give a cell the same right value.
 
-All four are read here as their readers get them: as text.
+All four are read here as they are stored, and as their readers get them: as text. nbval and
+`test_notebooks.py` prove that a fresh run gives the same.
 """
 
 import csv
@@ -88,10 +89,9 @@ def erratum_examples(results):
 
 
 @pytest.mark.parametrize("paper", WITH_NUMBERS)
-def test_view_files_and_erratum_agree(paper, tmp_path):
+def test_view_files_and_erratum_agree(paper):
     (path,) = (x for x in folder.notebooks(ROOT) if x.stem[3:] == paper)
-    notebook, results = running.read_notebook(path), tmp_path / "results" / paper
-    running.execute(notebook, path, tmp_path)
+    notebook, results = running.read_notebook(path), ROOT / "results" / paper
     cells = {}
     for item, view in views(notebook).items():
         cells.update(judged_cells(item, view, results))

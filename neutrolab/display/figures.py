@@ -9,6 +9,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
+from neutrolab.display.layout import SettledLayout
+
 
 @overload
 def figure(
@@ -51,7 +53,7 @@ def figure(
     2
     """
     figsize = figsize or (6.4 if columns == 1 else 9.0, 0.8 + 2.6 * rows)
-    made = Figure(figsize=figsize, dpi=90, layout="constrained", facecolor="white")
+    made = Figure(figsize=figsize, dpi=90, layout=SettledLayout(), facecolor="white")
     FigureCanvasAgg(made)
     return made, made.subplots(rows, columns, **options)
 

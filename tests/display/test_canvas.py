@@ -1,6 +1,7 @@
 """Text stays on the canvas, and the check of that which the notebooks get can fail."""
 
 import in_kernel
+import matplotlib
 import pytest
 
 import neutrolab as nl
@@ -88,3 +89,20 @@ def test_long_words_are_kept_on_the_canvas(made, draw):
     show.Picture(figure)
     show.Panel(draw)
     assert list(made.values()) == [[], []]
+
+
+@pytest.mark.parametrize("top", [4.5, 9])
+def test_ticks_that_change_with_the_layout_stay_on_the_canvas(made, top):
+    def draw(axes):
+        line(axes)
+        axes.set_ylim(0, top)
+
+    # In this range of heights the axes come to have room for a tenth tick, at the very top.
+    with matplotlib.rc_context():
+        show.use_style()
+        for height in (3.31, 3.34, 3.37, 3.4, 3.43):
+            figure, axes = show.figure(figsize=(6.4, height))
+            draw(axes)
+            show.Picture(figure)
+            show.Panel(draw, figsize=(6.4, height))
+    assert list(made.values()) == [[]] * 10

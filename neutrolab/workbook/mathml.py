@@ -26,6 +26,15 @@ _FUNCTION = re.compile(r"[A-Za-z]{2,}")
 _OPENING, _CLOSING, _BARS = "([{⟨⌊⌈", ")]}⟩⌋⌉", "|‖"
 #: The converter's accents, which are full-sized operators, and the small ones.
 _ACCENTS = {"^": "ˆ", "~": "˜", "¯": "¯"}
+#: Operators that the converter takes for variables, and the signs that fonts have for them.
+_SIGNS = {"±": "±", "⧵": "∖", "~": "∼"}
+#: Marks that span an expression, and the class by which the style sheet draws each.
+_SPANNING = {
+    ("mover", "―"): "overline",
+    ("munder", "―"): "underline",
+    ("mover", "⏞"): "overbrace",
+    ("munder", "⏟"): "underbrace",
+}
 _THIN, _TIGHT = "0.17em", {"lspace": "0", "rspace": "0"}
 _SCRIPTED = ("msub", "msup", "msubsup", "munder", "munderover")
 
@@ -52,6 +61,8 @@ def mathml(tex: str, display: str) -> str:
         elif element.tag == "mover" and len(element[0]) <= 1 and element[-1].text in _ACCENTS:
             element.set("accent", "true")
             element[-1].text, element[-1].attrib = _ACCENTS[element[-1].text], {"stretchy": "false"}
+        elif len(element) == 2 and (element.tag, element[1].text or "") in _SPANNING:
+            _mend_span(element)
     for element in math.iter():
         if element.tag in _SCRIPTED:
             _mend_scripts(element)
@@ -67,6 +78,8 @@ def _mend_symbol(element: Element) -> None:
         element.tag, element.attrib = "mo", {"stretchy": "false"}
     elif element.tag == "mi" and _FUNCTION.fullmatch(text):
         element.tag = "mo"
+    elif element.tag == "mi" and text in _SIGNS:
+        element.tag, element.text = "mo", _SIGNS[text]
     elif (
         element.tag == "mi" and len(text) == 1 and unicodedata.name(text, "").startswith("GREEK C")
     ):
@@ -101,7 +114,7 @@ def _mend_spacing(row: list[Element]) -> None:
             bracketed = bool(after) and after in _OPENING
             _nucleus(item).set("lspace", _THIN if follows_operand else "0")
             _nucleus(item).set("rspace", "0" if bracketed else _THIN)
-        elif text in ("+", "−", "±") and before and not follows_operand:
+        elif text in ("+", "−", "±", "∓") and before and not follows_operand:
             item.set("form", "prefix")
 
 
@@ -113,6 +126,14 @@ def _mend_scripts(element: Element) -> None:
                 sign.attrib |= _TIGHT
     if element.tag == "msup" and element[-1].text in ("′", "″"):
         element.tag = "mrow"
+
+
+def _mend_span(element: Element) -> None:
+    """Have a line or a brace drawn as a border. A browser stretches it badly, or not at all."""
+    mark = element[1]
+    element.set("class", _SPANNING[element.tag, mark.text or ""])
+    element.tag = "mrow"
+    element.remove(mark)
 
 
 def _mend_size(bracket: Element) -> None:

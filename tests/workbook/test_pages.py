@@ -241,6 +241,10 @@ def test_users_text_is_not_typeset_but_a_formula_within_it_is(tmp_path):
         (r"$\mathbb E \mathbb{R} \mathcal N$", "mi", ["𝔼", "ℝ", "𝒩"]),
         (r"$n \ln x + \exp(x)$", "mo[lspace='0.17em'][rspace='0.17em']", ["ln"]),
         (r"$a = -b - c$", "mo[form=prefix]", ["−"]),
+        (r"$a \pm b \sim c \setminus d$", "mo", ["±", "∼", "∖"]),
+        (r"$a \pm b = \pm c = \mp d$", "mo[form=prefix]", ["±", "∓"]),
+        (r"$\overline{AB} + \underline{R}$", ".overline, .underline", ["AB", "R"]),
+        (r"$\underbrace{a + b}_{n} \overbrace{c}^{m}$", ".underbrace, .overbrace", ["a+b", "c"]),
         (r"$\Gamma \gamma$", "[mathvariant=normal]", ["Γ"]),
     ],
 )

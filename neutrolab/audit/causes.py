@@ -6,7 +6,9 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from neutrolab.audit.entries import NO_CAUSE, VERDICTS, Entry
+from neutrolab.audit.places import in_brief
 from neutrolab.audit.sizes import Miss, miss_between
+from neutrolab.audit.written import NONE, UNKNOWN, listed
 from neutrolab.errors import InputError
 
 if TYPE_CHECKING:
@@ -18,7 +20,7 @@ class Cause(NamedTuple):
 
     cause: str
     entries: int
-    #: The items that hold those entries.
+    #: The items that hold those entries, such as "Tables 2–5; Abstract".
     where: str
     #: One of those entries, with the size of the miss that this fault makes there.
     example: str
@@ -44,7 +46,7 @@ def causes(entries: Iterable[Entry]) -> list[Cause]:
     for name in sorted(groups, key=lambda name: (name == NO_CAUSE, -len(groups[name]))):
         group = groups[name]
         best = example(group, name)
-        where = ", ".join(dict.fromkeys(entry.item for entry in group))
+        where = in_brief(entry.item for entry in group)
         found.append(Cause(name, len(group), where, _in_words(best, name), _miss(best, name).words))
     return found
 
@@ -54,10 +56,12 @@ def example(entries: Iterable[Entry], cause: str) -> Entry:
     return max((x for x in entries if cause in x.causes), key=partial(_clarity, cause=cause))
 
 
-def _clarity(entry: Entry, cause: str) -> tuple[bool, int, bool, float]:
-    """Rank examples: a number, with few other faults, accounted for to every digit, and far off."""
+def _clarity(entry: Entry, cause: str) -> tuple[bool, bool, int, bool, float]:
+    """Rank examples: a number, with a right value, few other faults, no stray digit, and far off."""
+    is_number = entry.kind == "number"
+    has_right = is_number and listed(entry) not in (NONE, UNKNOWN)
     accounted = entry.verdict != "differs"
-    return entry.kind == "number", -len(entry.causes), accounted, _miss(entry, cause).share
+    return is_number, has_right, -len(entry.causes), accounted, _miss(entry, cause).share
 
 
 def _effect(entry: Entry, cause: str) -> tuple[str, str]:

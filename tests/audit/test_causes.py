@@ -50,7 +50,7 @@ def test_entries_are_grouped_by_cause(ledger):
         "no cause found": 1,
     }
     assert (causes.index[0], causes.index[-1]) == ("a tenth", "no cause found")
-    assert causes.loc["a tenth", "where"] == "Table 1, Table 2, Eq. (1), Abstract"
+    assert causes.loc["a tenth", "where"] == "Tables 1, 2; Eq. (1); Abstract"
     assert causes.loc["a tenth", "size"] == "10 times too small"
     assert causes.loc["paired ends", "example"].endswith("0.900 for 0.95")
     assert len(list(ledger.show(cause="a tenth"))) == 6

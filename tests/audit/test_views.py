@@ -8,7 +8,18 @@ import sympy
 from bs4 import BeautifulSoup
 
 import neutrolab as nl
-from neutrolab.audit import Given, Ledger, Readings, Simulated, Unknown, carried, columns, values
+from neutrolab.audit import (
+    Given,
+    Ledger,
+    Readings,
+    Simulated,
+    Unknown,
+    carried,
+    columns,
+    values,
+    write_report,
+)
+from neutrolab.audit.erratum import erratum
 from neutrolab.workbook import Chooser
 
 HOSTILE = '<b>$x$ & "y"</b>'
@@ -129,6 +140,16 @@ def test_a_table_judged_again_keeps_the_cells_that_are_given():
     assert len(view.entries) == 1
 
 
+def test_a_table_judged_in_two_calls_counts_alike_as_text_and_as_html():
+    printed, ledger = nl.read_printed("t,R\n1,0.5\n2,0.4\n3,0.3"), Ledger()
+    ledger.table("T", printed, [0.5, 0.4, 0.3])
+    view = ledger.table("T", printed, [Given(), Given(), 0.9])
+    counts = "3 entries: 2 reproduced, 1 differs"
+    assert repr(view) == f"<{counts}>"
+    assert parsed(view).p.text == f"T. {counts}."
+    assert counts in repr(Chooser({"T": view}))
+
+
 @pytest.mark.parametrize("part", [lambda x, k: x.iloc[[k]], lambda x, k: x.iloc[:, [k]]])
 def test_a_table_judged_in_parts_is_whole(part):
     printed, ledger = nl.read_printed("t,R,Q\n2,0.5,0.5\n1,0.4,0.6"), Ledger()
@@ -168,6 +189,26 @@ def test_a_cause_is_shown_on_its_example():
     }
     with pytest.raises(nl.InputError, match="limit"):
         ledger.show(limit=-1)
+
+
+@pytest.mark.parametrize("missing", [math.nan, Unknown("no method")])
+def test_an_example_has_a_right_value_if_any_entry_has(missing):
+    ledger = Ledger()
+    ledger.number("T", "far", "0.05", 0.5, corrected=missing, cause="misprint", flaw="empty")
+    assert ledger.causes().loc[0, "example"].startswith("T: far")
+    ledger.number("T", "near", "0.52", 0.5, corrected=0.6, cause="misprint", flaw=("a", "b"))
+    assert ledger.causes().loc[0, "example"].startswith("T: near")
+    assert [entry.cell for entry in ledger.show(cause="misprint", limit=1)] == ["near"]
+
+
+def test_places_are_named_alike_in_every_account_of_a_cause(tmp_path):
+    ledger = Ledger()
+    for n in range(2, 14):
+        ledger.number(f"Table {n}", "R", "0.05", 0.5, cause="misprint")
+    assert ledger.causes().loc[0, "where"] == "Tables 2–13"
+    report = write_report(tmp_path / "report.md", "Notes", ledger).read_text(encoding="utf-8")
+    for text in (parsed(ledger.summary()).text, report, erratum(ledger)):
+        assert "Tables 2–13" in text
 
 
 def test_formulas_are_typeset_and_one_is_shown_where_they_agree(tmp_path):

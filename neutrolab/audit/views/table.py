@@ -34,11 +34,18 @@ class TableView(Rows):
         super().__init__([*cells, *joint])
         self._judged, self._joint = judged, joint
 
+    def _tally(self) -> str:
+        """Count the whole table as it is shown, with any cells that an earlier call judged."""
+        return tally([*self._judged.entries.values(), *self._joint])
+
+    def __repr__(self) -> str:
+        return f"<{self._tally()}>"
+
     def _repr_html_(self) -> str:
         judged = self._judged
         entries = list(judged.entries.values())
         return protected(
-            f"<p><b>{escape(judged.item)}.</b> {tally([*entries, *self._joint])}.</p>"
+            f"<p><b>{escape(judged.item)}.</b> {self._tally()}.</p>"
             + _printed_and_right(judged)
             + f"<p><small>{key(entries)}{_caveats(judged)}</small></p>"
             + (folded("What the stated method gives, and why", _method(judged)) if entries else "")

@@ -9,6 +9,7 @@ body{font:15px/1.4 sans-serif;color:#000;background:#fff;max-width:66em;margin:2
 h1{font-size:1.5em;margin:0 0 .3em}
 h2{font-size:1.15em;margin:.9em 0 .2em;break-after:avoid}
 p,ul,ol{margin:.3em 0}
+p{break-after:avoid}
 ul,ol{padding-left:2em}
 li{break-inside:avoid}
 ol li{margin:.35em 0}
@@ -17,7 +18,7 @@ small{color:#444;font-size:.9em}
 math{font-size:1.1em;margin:.1em 0}
 table{border-collapse:collapse;font-size:.85em}
 td,th{border-bottom:1px solid #ccc;padding:.2em .5em}
-@page{margin:13mm}
+@page{margin:13mm;@bottom-right{content:counter(page) " / " counter(pages);font:8pt sans-serif}}
 @media print{body{font-size:9pt;line-height:1.25;max-width:none;margin:0;padding:0}}
 """
 

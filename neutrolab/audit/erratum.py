@@ -15,11 +15,18 @@ _PREFACE = (
     "worked from a text extraction and from our own reading of it, so any point below may be our "
     "mistake. We hope that these notes are useful, and would be glad to be corrected."
 )
-_CAUSES = (
-    "Each cause is given once, with one example, and those that reach most places come first. We "
-    "add a “right” result where the stated method itself seems to need a change."
-)
+_CONCLUSIONS = "These are the paper's conclusions, in our words."
+_CAUSES = "Each cause is given once, with one example. Those that reach most places come first."
 _IDIOM = "“A for B” means that A stands where B belongs."
+#: Terms in the examples, and what each means. A page explains only those that it uses.
+_TERMS = {
+    "<i>the method gives:</i>": "“The method gives” is our result by the paper's own method.",
+    "<i>right:</i>": "“Right” is our result once that method is itself corrected.",
+    "<i>right:</i> none exists": "“None exists” means that the quantity is not defined there.",
+    "(with ": "“With” names our reading of a setting that the paper leaves open.",
+    "[also no. ": "“Also no.” names other corrections that affect the same example.",
+    "<math": "Formulas are in our notation, and may be rearranged.",
+}
 _UNTRACED = "These differ from our results, and we could not find why."
 _UNCHECKED = "We do not count these as errors."
 _OUTCOMES = {"holds": "Holds", "fails": "Does not hold", "unchecked": "Not checked"}
@@ -40,8 +47,14 @@ def erratum(ledger: Iterable[Entry], paper: str = "") -> str:
         "Differences with no cause found": _untraced([x for x in entries if NO_CAUSE in x.causes]),
         "What we could not check": _unchecked(entries),
     }
+    body += _key("".join(sections.values()))
     body += "".join(f"<h2>{title}</h2>\n{html}" for title, html in sections.items() if html)
     return page("Suggested corrections", body)
+
+
+def _key(examples: str) -> str:
+    meanings = [meaning for term, meaning in _TERMS.items() if term in examples]
+    return f"<p><small>{' '.join(meanings)}</small></p>\n" if meanings else ""
 
 
 def _conclusions(entries: list[Entry]) -> str:
@@ -50,9 +63,9 @@ def _conclusions(entries: list[Entry]) -> str:
         item = f"<b>{_OUTCOMES[found.outcome]}:</b> {escape(found.conclusion)}"
         item += f" <small>[{escape(found.where)}]</small>"
         if found.outcome != "holds" and found.evidence:
-            item += f" <i>Why:</i> {escape(found.evidence)}"
+            item += f"<br>\n<i>Why:</i> {escape(found.evidence)}"
         items.append(item)
-    return _list("", items)
+    return _list(_CONCLUSIONS, items)
 
 
 def _corrections(entries: list[Entry]) -> str:
@@ -74,10 +87,14 @@ def _untraced(entries: list[Entry]) -> str:
     if len(entries) <= _FEW:
         return _list(_UNTRACED, list(map(_example, entries)))
     items = [
-        _example(example(group, NO_CAUSE), f"one of {len(group)} there" if len(group) > 1 else "")
-        for group in _grouped(entries, "item")
+        _example(example(group, NO_CAUSE), _rest(group)) for group in _grouped(entries, "item")
     ]
-    return _list(f"{_UNTRACED} There are {len(entries)}; we show one from each place.", items)
+    lead = f"{_UNTRACED} There are {len(entries)}; we show one from each table or section."
+    return _list(lead, items)
+
+
+def _rest(group: list[Entry]) -> str:
+    return f"and {len(group) - 1} more there" if len(group) > 1 else ""
 
 
 def _unchecked(entries: list[Entry]) -> str:
@@ -87,12 +104,13 @@ def _unchecked(entries: list[Entry]) -> str:
         if len(group) > 1 and all(x.kind == "number" for x in group):
             what = f"{len(group)} values"
         else:
-            names = (x.printed if x.kind == "claim" else x.cell for x in group)
+            names = (f"the claim: {x.printed}" if x.kind == "claim" else x.cell for x in group)
             what = "; ".join(dict.fromkeys(names))
         why = group[0].note
         if why.startswith("not compared"):  # The rest of such a note is for whoever judged it.
             why = "we have no result to compare"
-        items.append(escape(f"{in_brief(x.item for x in group)}, {what}: {why}"))
+        where = in_brief(x.item for x in group)
+        items.append(f"{escape(where)}, {escape(what.rstrip('.'))}. <i>Why:</i> {escape(why)}")
     return _list(_UNCHECKED, items)
 
 

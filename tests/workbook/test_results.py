@@ -215,11 +215,14 @@ def test_the_erratum_sets_causes_apart_from_doubts(chapter):
         "Does not hold: It is narrow",
     ]
     assert corrections[0].startswith("bias [7 places: Tables 2–7; Abstract]")
-    assert "printed: 0.099 the method gives: 0.99 right: 0.98 [also no. 1]" in corrections[1]
+    assert (
+        "printed: 0.099 the method gives: 0.99 right: 0.98 [also no. 1]"
+        in corrections[1]
+    )
     assert corrections[2].startswith("2 for 3")
     assert [x.text for x in page("mfrac")] == ["x2", "x3"]
     assert untraced == ["Table 9, odd printed: 0.123 the method gives: 0.456"]
-    assert unchecked == ["Table 10, seeded: the seed is not given"]
+    assert unchecked == ["Table 10, seeded. Why: the seed is not given"]
     assert HOSTILE in page.text
     assert "0.777" not in page.text
     assert not page.select("script, link, [src], [href]")

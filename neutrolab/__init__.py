@@ -27,9 +27,9 @@ from neutrolab.lifetimes.laws.lomax import Lomax
 from neutrolab.lifetimes.laws.pareto import Pareto
 from neutrolab.lifetimes.laws.weibull import Weibull
 from neutrolab.lifetimes.stress.probability import stress_strength
-from neutrolab.lifetimes.stress.simulation import simulate_stress_strength
-from neutrolab.lifetimes.stress.two_samples import estimate_stress_strength
-from neutrolab.numbers.bounds import bounds
+from neutrolab.lifetimes.stress.simulation import MonteCarlo, Simulation, simulate_stress_strength
+from neutrolab.lifetimes.stress.two_samples import StressStrengthEstimate, estimate_stress_strength
+from neutrolab.numbers.bounds import Bounds, bounds
 from neutrolab.numbers.fuzzy import centroid
 from neutrolab.numbers.indeterminate import I, Indeterminate
 from neutrolab.numbers.interval import Interval, Pair, Slopes
@@ -46,6 +46,7 @@ from neutrolab.systems.structures.ugf import UFunction, WindowStep, window_steps
 from neutrolab.systems.structures.window import consecutive
 
 __all__ = [
+    "Bounds",
     "Components",
     "EdgeTable",
     "EmptyCutError",
@@ -66,6 +67,7 @@ __all__ = [
     "Lomax",
     "ManyFits",
     "Membership",
+    "MonteCarlo",
     "MultiValued",
     "Network",
     "NoEstimateError",
@@ -76,7 +78,9 @@ __all__ = [
     "Records",
     "Reduction",
     "Repairable",
+    "Simulation",
     "Slopes",
+    "StressStrengthEstimate",
     "System",
     "Trapezoid",
     "Triangle",

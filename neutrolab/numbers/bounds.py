@@ -1,5 +1,7 @@
 """The true range of any formula, and what term-by-term arithmetic makes of it."""
 
+from __future__ import annotations
+
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -17,7 +19,8 @@ from neutrolab.numbers.formula import NO_VALUE, InBatches, NotElementwise, by_po
 from neutrolab.numbers.interval import Interval, ends, gathered
 from neutrolab.numbers.poles import find_pole
 from neutrolab.numbers.search import extremes
-from neutrolab.numbers.trapezoid import Trapezoid, cut_value, require_levels
+from neutrolab.numbers.trapezoid import cut_value, require_levels
+from neutrolab.numbers.types import Level, Parameter
 
 MOST_INPUTS = 8
 MOST_RANGES = 20_000
@@ -26,7 +29,19 @@ _AT_ONCE = 128  # Ranges that are searched together.
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Bounds(Interval):
-    """The Interval that `bounds` returns, which also has `term_by_term`."""
+    """The Interval that `bounds` returns, which also has `term_by_term`.
+
+    Attributes
+    ----------
+    lower, upper : float or ndarray
+        The least and the greatest value of the formula.
+
+    Examples
+    --------
+    >>> found = nl.bounds(lambda x: x - x, {"x": nl.Interval(1, 2)})
+    >>> found.width, found.term_by_term
+    (0.0, Interval(-1, 1))
+    """
 
     #: That result, or the reason that there is none.
     _term_by_term: Interval | str = "is not known"
@@ -45,11 +60,11 @@ class Bounds(Interval):
 
 def bounds(
     function: Callable[..., Any],
-    inputs: Mapping[str, Interval | Trapezoid | ArrayLike],
+    inputs: Mapping[str, Parameter],
     *,
-    alpha: ArrayLike | None = None,
-    beta: ArrayLike | None = None,
-    gamma: ArrayLike | None = None,
+    alpha: Level = None,
+    beta: Level = None,
+    gamma: Level = None,
 ) -> Bounds:
     """Return the true range of a function as its inputs vary independently.
 
@@ -141,7 +156,8 @@ class _Box:
         self.shape = common_shape(
             np.asarray(ends(x)[0]) for x in [*inputs.values(), *levels.values()]
         )
-        if (size := np.prod(self.shape)) > MOST_RANGES:
+        size = np.prod(self.shape)
+        if size > MOST_RANGES:
             raise LimitError(f"{size:,} ranges are past the limit of {MOST_RANGES:,} in one call")
         if not sides:  # The search needs a side. Whole numbers, which may be counts, stay whole.
             name = max(inputs, key=lambda name: np.asarray(inputs[name]).dtype.kind == "f")

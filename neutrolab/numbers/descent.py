@@ -1,4 +1,8 @@
-"""The least values of a function in many boxes at once, with nothing assumed of its shape."""
+"""The least values of a law's functions in many boxes at once, by a grid and Newton's method.
+
+It takes few evaluations, and suits functions that are smooth but for a kink or a cliff. For a
+formula of which nothing is known, `search` is slower and surer.
+"""
 
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -8,9 +12,8 @@ from typing import Any
 import numpy as np
 
 from neutrolab.errors import LimitError
-from neutrolab.numbers.arrays import Array
+from neutrolab.numbers.arrays import Array, Real
 from neutrolab.numbers.interval import Interval, ends
-from neutrolab.numbers.ranges import Function
 
 #: (points, rows) -> the cost of each point. Points have the axes: row, trial, coordinate.
 Cost = Callable[[Array, Array], Array]
@@ -22,12 +25,12 @@ _LENGTHS = 3.0 ** -np.arange(14)
 
 
 def lowest(
-    function: Function, box: Sequence[Any], gain: float = 1e-11
+    function: Callable[..., Real], box: Sequence[Any], gain: float = 1e-11, cells: int = 3**8
 ) -> tuple[Array, list[Array]]:
     """Return the least value in each box, and the arguments at which it is taken.
 
     The lowest few dips on a grid are each followed down by Newton's method, until the relative
-    fall is below `gain`.
+    fall is below `gain`. The grid has at most so many `cells`.
     """
     free = [i for i, side in enumerate(box) if isinstance(side, Interval)]
     if not free:
@@ -53,7 +56,7 @@ def lowest(
             values[i : i + size] = function(*arguments(shares[i : i + size], rows[i : i + size]))
         return values
 
-    boxes, side = np.arange(lower.shape[1]), _GRID[len(free)]
+    boxes, side = np.arange(lower.shape[1]), min(_GRID[len(free)], round(cells ** (1 / len(free))))
     grid = np.array(list(product(np.linspace(0, 1, side), repeat=len(free))))
     values = cost(np.broadcast_to(grid, (len(boxes), *grid.shape)), boxes)
     owner, cell = _dips(values, (side,) * len(free))

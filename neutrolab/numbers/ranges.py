@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from neutrolab.numbers.arrays import Array, Real, common_shape
+from neutrolab.numbers.descent import lowest
 from neutrolab.numbers.interval import Interval, ends
 
 Function = Callable[..., Real]
@@ -68,59 +69,5 @@ def close_in(function: Callable[[Array], Array], grid: Array, rounds: int) -> Ar
 
 
 def least(function: Function, box: Sequence[Any]) -> Array:
-    """Return the least value in the box: on its edges, then on a polished grid inside it."""
-    found = np.array(_least_on_edges(function, box))
-    if sum(isinstance(side, Interval) for side in box) > 1:
-        for index in np.ndindex(found.shape):
-            one = [_element(side, found.shape, index) for side in box]
-            found[index] = min(found[index], _least_inside(function, one))
-    return found
-
-
-def _least_on_edges(function: Function, box: Sequence[Any]) -> Array:
-    found = corner_range(function, box).lower
-    for i, side in enumerate(box):
-        if isinstance(side, Interval):
-            span = Interval(*(np.broadcast_to(end, np.shape(found)) for end in side))
-            for others in corners([*box[:i], *box[i + 1 :]]):
-                found = np.minimum(found, _least_on_line(function, others[:i], span, others[i:]))
-    return found
-
-
-def _least_on_line(function: Function, before: tuple, side: Interval, after: tuple) -> Array:
-    def along(x: Array) -> Array:
-        return np.broadcast_to(function(*before, x, *after), np.shape(x))
-
-    return along(peak(lambda x: -along(x), side))
-
-
-def _element(side: Any, shape: tuple[int, ...], index: tuple[int, ...]) -> Any:
-    if isinstance(side, Interval):
-        return Interval(*(_element(end, shape, index) for end in side))
-    return np.broadcast_to(side, shape)[index]
-
-
-def _least_inside(function: Function, box: list[Any]) -> float:
-    from scipy.optimize import minimize
-
-    free = [i for i, side in enumerate(box) if isinstance(side, Interval)]
-
-    def at(shares: Array) -> Array:
-        point = list(box)
-        for i, share in zip(free, shares, strict=True):
-            point[i] = box[i].lower + share * box[i].width
-        return np.broadcast_to(function(*point), np.shape(shares[0]))
-
-    grid = np.array(list(product(np.linspace(0, 1, 13), repeat=len(free)))).T
-    values = at(grid)
-    best = int(np.argmin(values))
-    lowest = float(values[best])
-    if not np.isfinite(values).all() or not (spread := np.ptp(values)):
-        return lowest
-    polished = minimize(
-        lambda shares: float(at(shares) - lowest) / spread,
-        grid[:, best],
-        bounds=[(0, 1)] * len(free),
-        options={"ftol": 1e-15, "gtol": 1e-9},
-    )
-    return min(lowest, float(at(polished.x)))
+    """Return the least value in the box, to the last digits of a smooth function."""
+    return lowest(function, box, gain=1e-14)[0]

@@ -106,6 +106,88 @@ def test_ranges():
     assert tuple(both) == pytest.approx((grid.min(), grid.max()), abs=1e-4)
 
 
+def log_time_chance(stress, strength):
+    """P(stress < strength) by the trapezoid rule in log time, from SciPy's functions."""
+    ends = np.log([strength.ppf(1e-60), strength.isf(1e-60)])
+    t = np.exp(np.linspace(*ends, 6000))
+    return np.trapezoid(stress.cdf(t) * strength.pdf(t) * t, np.log(t), axis=0)
+
+
+SHAPE, SIGMA = nl.Trapezoid(0.8, 2, 3, 6), nl.Trapezoid(0.15, 0.3, 0.5, 1.2)
+
+
+def about(family, life):
+    """A law with both parameters imprecise, and a precise SciPy law by spread and life."""
+    if family is nl.Weibull:
+        law = nl.Weibull(SHAPE, nl.Triangle(0.9 * life, life, 1.1 * life))
+        return law, SHAPE, lambda shape, scale: stats.weibull_min(shape, scale=scale)
+    law = nl.Lognormal(nl.Triangle(*np.log([0.9 * life, life, 1.1 * life])), SIGMA)
+    return law, SIGMA, lambda sigma, scale: stats.lognorm(sigma, scale=scale)
+
+
+@pytest.mark.parametrize("life", [1, 1.5, 1e-3])
+@pytest.mark.parametrize(
+    "families", [(nl.Weibull, nl.Weibull), (nl.Weibull, nl.Lognormal), (nl.Lognormal, nl.Weibull)]
+)
+def test_four_imprecise_parameters_at_many_levels(families, life):
+    (stress, first, x), (strength, second, y) = about(families[0], 1), about(families[1], life)
+    levels = np.linspace(0, 1, 11)
+    found = nl.stress_strength(stress, strength, alpha=levels)
+    assert (np.diff(found.lower) >= 0).all() and (np.diff(found.upper) <= 0).all()
+    # At the two ends of the levels, each life is 0.9 to 1.1 of its middle, or just that.
+    for i, lives in (0, (1.1, 0.9)), (-1, (1, 1)):
+        sides = [tuple(spread.cut(levels[i])) for spread in (first, second)]
+        for sign, end, (ours, theirs) in (1, found.lower, lives), (-1, found.upper, lives[::-1]):
+
+            def cost(spreads, sign=sign, ours=ours, theirs=theirs):
+                chance = log_time_chance(x(spreads[0], ours), y(spreads[1], theirs * life))
+                return sign * np.log(chance + 1e-300)
+
+            start = min(product(*(np.geomspace(*side, 4) for side in sides)), key=cost)
+            best = optimize.minimize(cost, start, bounds=sides, tol=1e-13).fun
+            assert end[i] == pytest.approx(np.exp(sign * best), rel=1e-7, abs=1e-50)
+
+
+@pytest.mark.parametrize("families", list(product([nl.Weibull, nl.Lognormal], repeat=2))[:3])
+def test_no_point_of_a_dense_grid_of_spreads_lies_outside_the_range(families):
+    def law(family, spread, life):
+        return family(spread, life) if family is nl.Weibull else family(np.log(life), spread)
+
+    rng, size = np.random.default_rng(0), 12
+    sides = np.sort(np.exp(rng.uniform(-2, 2.5, (2, 2, size))), axis=1)
+    # Where the two lives are alike, the probability has a level ridge across the box.
+    lives = np.exp(np.r_[0, 1e-3, -1e-3, rng.normal(0, 0.7, size - 3)])
+    found = nl.stress_strength(
+        law(families[0], Interval(*sides[0]), 1), law(families[1], Interval(*sides[1]), lives)
+    )
+    first, second = (np.geomspace(*side, 31) for side in sides)
+    grid = nl.stress_strength(law(families[0], first[:, None], 1), law(families[1], second, lives))
+    least, most = grid.min(axis=(0, 1)), grid.max(axis=(0, 1))
+    assert (found.lower <= least * (1 + 1e-10)).all() and (most <= found.upper * (1 + 1e-10)).all()
+    assert np.array(tuple(found)) == pytest.approx(np.array([least, most]), rel=2e-3, abs=0)
+
+
+def test_an_array_of_laws_agrees_with_a_loop():
+    # It holds proportional hazards, ordinary chances, and rare ones of every depth.
+    shapes, scales = np.array([[3], [7], [40]]), np.geomspace(0.1, 1e6, 100)
+    found = nl.stress_strength(nl.Weibull(shapes, scales), nl.Weibull(3, 1))
+    loop = [
+        [nl.stress_strength(nl.Weibull(shape, scale), nl.Weibull(3, 1)) for scale in scales]
+        for shape in shapes.flat
+    ]
+    assert found == pytest.approx(np.array(loop), rel=1e-12, abs=0)
+    # Far below its scale a Weibull cdf is a power, whose mean is a moment.
+    far = special.gamma(1 + shapes / 3) * (1 / scales[-30:]) ** shapes
+    assert found[:, -30:] == pytest.approx(far, rel=1e-8, abs=0)
+
+
+def test_a_reliability_near_one_is_right_to_its_last_digit():
+    stress, strength = nl.Weibull(2, 1), nl.Weibull(5, np.geomspace(100, 1e5, 50))
+    failure = special.gamma(3.5) / strength.scale**5
+    assert nl.stress_strength(stress, strength) == pytest.approx(1 - failure, rel=0, abs=3e-16)
+    assert nl.stress_strength(stress, strength).max() == 1
+
+
 X, Y = Kumaraswamy(2.5, 4).sample(25, seed=1), Kumaraswamy(2.5, 1.5).sample(35, seed=2)
 
 
@@ -181,6 +263,24 @@ def estimates(x, y, shape=None):
     b1, b2 = rates(shape)
     shares = {"reliability": b1 / (b1 + b2), "unreliability": b2 / (b1 + b2)}
     return shares | {"b_stress": b1, "b_strength": b2, "shape": shape}
+
+
+@pytest.mark.parametrize(("n", "m"), [(25, 35), (400, 300), (150, 3)])
+def test_a_seeded_bootstrap_agrees_with_bisection_on_the_same_resamples(n, m):
+    x, y = Kumaraswamy(2.5, 4).sample(n, seed=1), Kumaraswamy(2.5, 1.5).sample(m, seed=2)
+    rng = np.random.default_rng(7)
+    draws = estimates(rng.choice(x, (120, n)), rng.choice(y, (120, m)))["reliability"]
+    found = nl.estimate_stress_strength(x, y).confidence_interval(
+        0.9, "bootstrap", resamples=120, seed=7
+    )
+    assert tuple(found) == pytest.approx(np.quantile(draws, [0.05, 0.95]), rel=1e-9)
+
+
+@pytest.mark.parametrize("size", [10, 100])
+def test_a_bootstrap_of_nearly_constant_samples_is_refused(size):
+    found = nl.estimate_stress_strength([0.7] + [0.5] * size, [0.6] * size)
+    with pytest.raises(nl.NoEstimateError, match="no spread"):
+        found.confidence_interval(method="bootstrap", resamples=50, seed=1)
 
 
 def test_the_greatest_estimate_need_not_lie_uphill_of_the_midpoints():

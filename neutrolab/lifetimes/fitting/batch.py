@@ -42,6 +42,7 @@ class Samples(NamedTuple):
         order = np.lexsort((~self.failed, self.times))
         times, failed, count = (np.take_along_axis(x, order, axis=1) for x in self)
         later = np.diff(times, axis=1, prepend=0) > 0
+        # A unit censored between other times ties the plan to the estimate, so its row is alone.
         between = (~failed & later & (times < times[:, -1:])).any(axis=1)
         patterns = (failed + 2 * (later & ~failed) + 4 * count).astype(np.uint8)
         groups: dict[Any, list[int]] = {}
@@ -55,17 +56,17 @@ def as_samples(samples: Any, censored: Any) -> Samples:
     common_labels({"samples": samples, "censored": censored})
     times = numbers(samples, "samples")
     marks = np.zeros(()) if censored is None else numbers(censored, "censored")
+    wanted = "samples must be a table of numbers, one sample per row, and censored of its shape"
+    if times.ndim != 2 or not times.size:
+        raise InputError(wanted)
     try:
-        marks, width = np.broadcast_to(marks, times.shape), times.shape[1]
-        if times.ndim != 2 or not times.size:
-            raise ValueError
-    except (IndexError, ValueError):
-        raise InputError(
-            "samples must be a table of numbers, one sample per row, and censored of its shape"
-        ) from None
+        marks = np.broadcast_to(marks, times.shape)
+    except ValueError:
+        raise InputError(wanted) from None
 
     def place(i: int) -> str:
-        return f"sample {i // width + 1}, row {i % width + 1}"
+        sample, row = divmod(i, times.shape[1])
+        return f"sample {sample + 1}, row {row + 1}"
 
     count = np.ones(times.shape)
     if np.isnan(times).any() and (masked := np.ma.getmaskarray(np.ma.asarray(samples))).any():
@@ -81,7 +82,24 @@ def as_samples(samples: Any, censored: Any) -> Samples:
 
 @dataclass(frozen=True, eq=False)
 class ManyFits(Fit):
-    """A Fit of arrays. Samples that are censored alike share one simulation."""
+    """A Fit of arrays, as `Weibull.fit_many` returns it.
+
+    Every estimate, error and limit holds one element per sample. For confidence limits, samples
+    that are censored alike share one simulation.
+
+    Attributes
+    ----------
+    law : Weibull
+        Its parameters are arrays.
+    loglik : ndarray
+        The log-likelihood of each sample.
+
+    Examples
+    --------
+    >>> fits = nl.Weibull.fit_many([[2, 3, 5, 7, 11], [1, 2, 3, 4, 5]])
+    >>> fits.law.median().round(2)
+    array([5.21, 2.89])
+    """
 
     def _limits(self, level: float, method: Method | None) -> Limits:
         level, samples = check_request(level, method), self._data
@@ -100,15 +118,13 @@ class ManyFits(Fit):
         if not groups:
             warn_if_few("wald", failures.min(), len(self.params), advice)
             return Wald(self.law, self._covariance, level)
-        parts: list[tuple[Any, Limits]] = [
-            (
-                rows,
-                Pivots(self._law(rows), plan_of(self._law(rows[0]), samples.row(rows[0])), level),
-            )
-            for rows in groups
-        ]
-        if (rows := np.flatnonzero(failures > MOST_FAILURES)).size:
-            parts.append((rows, Wald(self._law(rows), self._covariance[..., rows], level)))
+        parts: list[tuple[Any, Limits]] = []
+        for rows in groups:
+            plan = plan_of(self._law(rows[0]), samples.row(rows[0]))
+            parts.append((rows, Pivots(self._law(rows), plan, level)))
+        large = np.flatnonzero(failures > MOST_FAILURES)
+        if large.size:
+            parts.append((large, Wald(self._law(large), self._covariance[..., large], level)))
         return _Joined(parts)
 
     def _law(self, rows: Any) -> Any:

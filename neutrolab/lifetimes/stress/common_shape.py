@@ -11,6 +11,8 @@ import numpy as np
 from neutrolab.lifetimes.law import log1mexp
 from neutrolab.numbers.arrays import Array, Real
 
+_BLOCK = 32_768  # Values that are worked on at once, so that they stay in the processor's cache.
+
 
 class Point(NamedTuple):
     """Two precise samples, and a value of their common shape."""
@@ -58,15 +60,36 @@ def fixed_point(stress: Array, strength: Array, start: Real, steps: int) -> tupl
 
 def newton(stress: Array, strength: Array, guess: Real) -> Array:
     """Return the shape that `fixed_point` settles on, in a few steps from nearby; NaN if none."""
-    shape = np.broadcast_to(guess, stress.shape[:-1])
+    replicates = stress.shape[:-1]
+    stress, strength = np.atleast_2d(stress, strength)
+    shapes = np.full(len(stress), guess, dtype=float)
+    size = max(1, _BLOCK // (stress.shape[1] + strength.shape[1]))
+    for first in range(0, len(shapes), size):
+        rows = slice(first, first + size)
+        shapes[rows] = _newton_steps(stress[rows], strength[rows], shapes[rows])
+    return shapes.reshape(replicates)
+
+
+def _newton_steps(stress: Array, strength: Array, shape: Array) -> Array:
     for _ in range(60):
-        point = Point(stress, strength, shape)
-        left, right = _sides(point)
-        step = np.clip((left - right) / np.abs(sensitivities(point)[2].sum(axis=-1)), -0.5, 0.5)
+        score, slope = _score(stress, shape) + _score(strength, shape)
+        step = np.clip(score / np.abs(slope), -0.5, 0.5)
         shape = shape * np.exp(step)
         if not (np.abs(step) > 1e-7).any():  # The error left is the square of the last step.
             return shape
     return np.where(np.abs(step) > 1e-7, np.nan, shape)
+
+
+def _score(v: Array, shape: Array) -> Array:
+    """Return one sample's part of the score, and the derivative of that part in log a."""
+    n, w = v.shape[-1], shape[:, None] * v
+    r = 1 / np.expm1(w)
+    b = n / np.log1p(r).sum(axis=-1)
+    pulls = w * r
+    pull, total = pulls.sum(axis=-1), w.sum(axis=-1)
+    score = n + (b - 1) * pull - total
+    slope = (b - 1) * (pull - np.vecdot(pulls, w + pulls)) - total + (b * pull) ** 2 / n
+    return np.array([score, slope])
 
 
 def _sides(point: Point) -> tuple[Array, Array]:

@@ -1,7 +1,9 @@
 """How well a stress-strength estimate and its intervals behave, by seeded simulation."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,12 +15,26 @@ from neutrolab.numbers.arrays import Array, generator, scalar, whole
 from neutrolab.numbers.containers import warn
 from neutrolab.numbers.interval import Interval
 from neutrolab.numbers.printing import shown
+from neutrolab.numbers.types import Result, Seed
 
 MAX_DRAWS = 50_000_000
 
 
 class MonteCarlo(NamedTuple):
-    """A simulated mean and its standard error."""
+    """A simulated mean and its standard error.
+
+    Attributes
+    ----------
+    value : float
+        The mean over the replicates.
+    error : float
+        Its standard error, which falls as the root of their number.
+
+    Examples
+    --------
+    >>> MonteCarlo(0.9512, 0.0022)
+    0.9512 ± 0.0022
+    """
 
     value: float
     error: float
@@ -29,7 +45,24 @@ class MonteCarlo(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Simulation:
-    """The true reliability `truth`, and an `estimate` that holds one element per replicate."""
+    """Many estimates of one known reliability, as `simulate_stress_strength` returns them.
+
+    Attributes
+    ----------
+    truth : float
+        The true reliability.
+    estimate : StressStrengthEstimate
+        It holds one element per replicate.
+    bias, mse : MonteCarlo
+        The estimate's mean error and mean squared error.
+
+    Examples
+    --------
+    >>> laws = nl.Kumaraswamy(2, 1), nl.Kumaraswamy(2, 3)
+    >>> run = nl.simulate_stress_strength(*laws, n=30, shape=2, seed=1)
+    >>> run.truth, round(run.mse.value, 4)
+    (0.25, 0.0024)
+    """
 
     truth: float
     estimate: StressStrengthEstimate
@@ -47,11 +80,47 @@ class Simulation:
         return _mean(self._errors() ** 2)
 
     def width(self, intervals: Interval) -> MonteCarlo:
-        """Return the mean width of intervals such as `estimate.confidence_interval()`."""
+        """Return the mean width of the intervals.
+
+        Parameters
+        ----------
+        intervals : Interval
+            One for each replicate, as `estimate.confidence_interval()` gives.
+
+        Returns
+        -------
+        MonteCarlo
+            The mean and its standard error.
+
+        Examples
+        --------
+        >>> laws = nl.Kumaraswamy(2, 1), nl.Kumaraswamy(2, 3)
+        >>> run = nl.simulate_stress_strength(*laws, n=30, shape=2, seed=1)
+        >>> round(run.width(run.estimate.confidence_interval()).value, 2)
+        0.19
+        """
         return _mean(np.broadcast_to(intervals.width, self._errors().shape))
 
     def coverage(self, intervals: Interval) -> MonteCarlo:
-        """Return the share of the intervals that hold the truth."""
+        """Return the share of the intervals that hold the truth.
+
+        Parameters
+        ----------
+        intervals : Interval
+            One for each replicate, as `estimate.confidence_interval()` gives.
+
+        Returns
+        -------
+        MonteCarlo
+            The share and its standard error.
+
+        Examples
+        --------
+        >>> laws = nl.Kumaraswamy(2, 1), nl.Kumaraswamy(2, 3)
+        >>> run = nl.simulate_stress_strength(*laws, n=30, shape=2, seed=1)
+        >>> round(run.coverage(run.estimate.confidence_interval(0.9)).value, 2)
+        0.9
+        """
         return _mean(np.broadcast_to(intervals.contains(self.truth), self._errors().shape))
 
     def _errors(self) -> Array:
@@ -70,15 +139,37 @@ def simulate_stress_strength(
     n: int,
     m: int | None = None,
     *,
-    shape: Any,
+    shape: float | Interval | None,
     replicates: int = 10_000,
-    seed: Any = None,
+    seed: Seed = None,
 ) -> Simulation:
-    """Draw n stresses and m strengths (n by default) many times, and estimate from each draw.
+    """Draw stresses and strengths many times, and estimate the reliability from each draw.
 
-    The two laws are the truth, and share one `a`. `shape` is what the estimator is told of
-    it: a number, an Interval, or None for nothing.
+    Parameters
+    ----------
+    stress, strength : Kumaraswamy
+        The true laws, which are precise and share one `a`.
+    n, m : int
+        The numbers of stresses and of strengths in each draw. By default `m` is `n`.
+    shape : float, Interval or None
+        What the estimator is told of `a`; None for nothing.
+    replicates : int
+        The number of draws.
+    seed : int or numpy.random.Generator, optional
+        Fixes the draws.
 
+    Returns
+    -------
+    Simulation
+        The estimates, with their bias and MSE, and the width and coverage of any intervals.
+
+    Raises
+    ------
+    LimitError
+        For more than 50 million values in all, or 5 million with an Interval shape.
+
+    Examples
+    --------
     >>> laws = nl.Kumaraswamy(2, 1), nl.Kumaraswamy(2, 2)
     >>> run = simulate_stress_strength(*laws, n=30, shape=2, seed=1)
     >>> round(run.coverage(run.estimate.confidence_interval(0.95)).value, 2)
@@ -91,7 +182,7 @@ def simulate_stress_strength(
     )
     if a != other:
         raise InputError(f"the two laws have a = {a} and a = {other}; give them the same a")
-    Kumaraswamy(a if shape is None else shape, 1)
+    Kumaraswamy(a if shape is None else shape, 1)  # It refuses a shape that no law has.
     sizes = whole(n, "n", 1), whole(n if m is None else m, "m", 1)
     count = whole(replicates, "replicates", 2)
     # An Interval shape is searched on a grid, which holds many copies of each draw.
@@ -104,7 +195,8 @@ def simulate_stress_strength(
             -Kumaraswamy._log_time(rng.standard_exponential((count, size)), a, b)
             for size, b in zip(sizes, (b1, b2), strict=True)
         )
-    if lost := np.count_nonzero(~(x.all(axis=-1) & y.all(axis=-1))):
+    lost = np.count_nonzero(~(x.all(axis=-1) & y.all(axis=-1)))
+    if lost:
         warn(
             f"with b = {min(b1, b2):g}, {lost:,} of the {count:,} replicates hold a value too "
             "close to 1 to represent, and their estimates are wrong; take a b of 0.05 or more"
@@ -112,8 +204,8 @@ def simulate_stress_strength(
     return Simulation(b1 / (b1 + b2), estimate_from_logs(x, y, shape), b2 / (b1 + b2))
 
 
-def _middle(value: Array | Interval) -> Array:
-    return value.midpoint if isinstance(value, Interval) else value
+def _middle(value: Result) -> Array:
+    return value.midpoint if isinstance(value, Interval) else np.asarray(value)
 
 
 def _mean(values: Array) -> MonteCarlo:

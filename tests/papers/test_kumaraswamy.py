@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+import sympy as sp
 from scipy import stats
 
 import neutrolab as nl
@@ -86,3 +87,11 @@ def test_the_derivative_s_range(rows):
     entry = rows["Section 4.1", "interval for ∂R/∂θ1"]
     assert entry.corrected == f"[{0.08 / 12.08**2:.3g}, {0.12 / 8.12**2:.3g}]"
     assert entry.verdict == "differs"
+
+
+def test_the_fisher_margin_exceeds_the_direct_one_on_table_3_s_box(rows):
+    _lower, fisher = sp.sympify(rows["Section 4.1", "Fisher-matrix variance"].printed)
+    box = {"theta1_L": 8, "theta1_U": 12, "theta2_L": 0.08, "theta2_U": 0.12}
+    corners = [b1 / (b1 + b2) for b1 in (8, 12) for b2 in (0.08, 0.12)]
+    direct = max(2 * r**2 * (1 - r) ** 2 / 30 for r in corners)
+    assert fisher.subs(box | {"n": 30, "m": 30}) > direct

@@ -316,9 +316,7 @@ def cut_value(value: Any, **levels: Real) -> Any:
 
 
 def require_levels(levels: dict[str, Real]) -> None:
-    """Refuse a keyword that is not a cut level, and a level that no number could meet."""
+    """Refuse a level that no number could meet."""
     for name, level in levels.items():
-        if name not in LEVELS:
-            raise InputError(f"{name!r} is no cut level; use alpha, beta or gamma")
         if level is not None:
             _level(level, name, 0, 1)

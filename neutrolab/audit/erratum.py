@@ -24,7 +24,7 @@ _TERMS = {
     "<i>right:</i>": "“Right” is our result once that method is itself corrected.",
     "<i>right:</i> none exists": "“None exists” means that the quantity is not defined there.",
     "(with ": "“With” names our reading of a setting that the paper leaves open.",
-    "[also no. ": "“Also no.” names other corrections that affect the same example.",
+    "also no. ": "“Also no.” names other corrections that affect the same example.",
     "<math": "Formulas are in our notation, and may be rearranged.",
 }
 _UNTRACED = "These differ from our results, and we could not find why."
@@ -78,7 +78,11 @@ def _corrections(entries: list[Entry]) -> str:
             title += f" <small>[{len(reached)} places: {escape(in_brief(reached))}]</small>"
         others = sorted(names.index(x) + 1 for x in shown.causes if x not in (name, NO_CAUSE))
         remark = f"also no. {', '.join(map(str, others))}" if others else ""
-        items.append(f"{title}<br>\n{_example(shown, remark)}")
+        lines = [title, _example(shown, remark)]
+        if shown.kind == "number":  # The formula at fault says more than the number alone.
+            formulas = [x for x in entries if x.kind == "formula" and name in x.causes]
+            lines += map(_example, formulas[:1])
+        items.append("<br>\n".join(lines))
     lead = f"{_CAUSES} {_IDIOM}" if any(" for " in name for name in names) else _CAUSES
     return _list(lead, items, "ol")
 
@@ -126,11 +130,18 @@ def _example(entry: Entry, remark: str = "") -> str:
     if entry.conclusion:
         return f"{escape(entry.item)}. <i>See the conclusion above:</i> {escape(entry.printed)}"
     parts = [f"<i>{label}:</i> {html}" for label, html in _values(entry).items() if html]
-    if remark:
-        parts.append(f"<small>[{remark}]</small>")
+    if remarks := "; ".join(filter(None, [escape(_own_note(entry)), remark])):
+        parts.append(f"<small>[{remarks}]</small>")
     if entry.kind == "claim":
         return f"{escape(entry.item)}. {' '.join(parts)}"
     return escape(f"{entry.item}, {entry.cell}") + "".join(f"\n<span>{x}</span>" for x in parts)
+
+
+def _own_note(entry: Entry) -> str:
+    """Return what was noted of a formula, without the verdict's reason, which comes first."""
+    if entry.kind != "formula":
+        return ""
+    return entry.note if entry.verdict == "differs" else entry.note.partition("; ")[2]
 
 
 def _values(entry: Entry) -> dict[str, str]:

@@ -215,10 +215,7 @@ def test_the_erratum_sets_causes_apart_from_doubts(chapter):
         "Does not hold: It is narrow",
     ]
     assert corrections[0].startswith("bias [7 places: Tables 2–7; Abstract]")
-    assert (
-        "printed: 0.099 the method gives: 0.99 right: 0.98 [also no. 1]"
-        in corrections[1]
-    )
+    assert "printed: 0.099 the method gives: 0.99 right: 0.98 [also no. 1]" in corrections[1]
     assert corrections[2].startswith("2 for 3")
     assert [x.text for x in page("mfrac")] == ["x2", "x3"]
     assert untraced == ["Table 9, odd printed: 0.123 the method gives: 0.456"]
@@ -227,6 +224,16 @@ def test_the_erratum_sets_causes_apart_from_doubts(chapter):
     assert "0.777" not in page.text
     assert not page.select("script, link, [src], [href]")
     assert "<mfrac>" in write_report("report.html", "Notes", ledger).read_text(encoding="utf-8")
+
+
+def test_the_erratum_shows_the_formula_behind_a_wrong_number(chapter):
+    ledger, x = chapter.ledger, sympy.Symbol("x")
+    ledger.formula("Eq. (1)", "mean", x / 2, x / 3, slips={"2 for 3": x / 2}, note="x is the scale")
+    ledger.number("Table 1", "mean", "3.0", 2, slips={"2 for 3": 3})
+    (item,) = erratum(chapter).ol("li")
+    assert "printed: 3.0" in item.text
+    assert [x.text for x in item("mfrac")] == ["x2", "x3"]
+    assert item.text.endswith("[x is the scale]")
 
 
 def test_an_erratum_with_nothing_to_correct_and_with_odd_text(chapter):

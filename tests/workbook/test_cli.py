@@ -184,7 +184,7 @@ def test_the_default_folder(tmp_path, monkeypatch):
     assert folder.choose_folder(None) == tmp_path
 
 
-def test_pages_are_linked_offline_and_never_replace_an_edit(root, tmp_path):
+def test_the_book_s_pages_are_linked_and_offline(root, tmp_path):
     index = pages.write_pages(root, tmp_path)
     for page in tmp_path.iterdir():
         html = page.read_text(encoding="utf-8")
@@ -192,7 +192,12 @@ def test_pages_are_linked_offline_and_never_replace_an_edit(root, tmp_path):
         assert "<script" not in html
         assert "data:image/png" in html
     assert "<math" in index.read_text(encoding="utf-8")
+
+
+def test_pages_never_replace_an_edit(tmp_path):
+    write(tmp_path, "primer = 1")
+    index = pages.write_pages(tmp_path, tmp_path / "site")
     index.write_bytes(index.read_bytes().replace(b"primer", b"PRIMER"))
     with pytest.raises(InputError, match="edited"):
-        pages.write_pages(root, tmp_path)
+        pages.write_pages(tmp_path, tmp_path / "site")
     assert b"PRIMER" in index.read_bytes()

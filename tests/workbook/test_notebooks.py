@@ -166,10 +166,10 @@ def test_no_formula_differs_that_is_numerically_equal():
             is_set = entry.printed.startswith("{")
             if entry.verdict in ("differs", "explained") and not is_set:
                 texts = [x.replace("lambda", "lam") for x in (entry.printed, entry.recomputed)]
-                names = sorted(
-                    set(re.findall(r"[A-Za-z]\w*", " ".join(texts))) - {"exp", "log", "gamma"}
-                )
+                names = sorted(set(re.findall(r"[A-Za-z]\w*\b(?!\()", " ".join(texts))))
                 point = {name: sympy.Rational(1, i + 3) for i, name in enumerate(names)}
+                if "Sum(" in texts[0]:  # Its index stays a symbol, and its end is a whole number.
+                    point |= {"i": sympy.Symbol("i"), "n": 3}
                 first, second = (np.array(sympy.sympify(x, point), dtype=complex) for x in texts)
                 assert not np.allclose(first, second), entry
 

@@ -83,7 +83,7 @@ def erratum_examples(results):
     """Yield the place of each example, and the last value that it gives, which is the right one."""
     page = BeautifulSoup((results / "erratum.html").read_bytes(), "html.parser")
     for example in page("li"):
-        if spans := [x for x in example("span") if x.i]:
+        if spans := [x for x in example("span") if x.i and not x.math]:
             place = spans[0].previous_sibling.strip()
             yield place, spans[-1].text.partition(": ")[2].partition(" (with ")[0]
 

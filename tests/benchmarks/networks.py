@@ -1,86 +1,91 @@
 """Two-terminal networks beside Graphillion and RePyability, from a list of edges to reliability."""
 
-import resource
+from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
-import repyability
-from graphillion import GraphSet, Universe
 from structures import grid
-from timing import isolated
+from timing import isolated, verdict
 
 import neutrolab as nl
 
 NETWORKS = Path(__file__).parents[3] / "shared/reference/networks"
-PEER_SECONDS, PEER_BYTES = 30, 4 << 30
 
 
 def by_neutrolab(build, p):
+    """Return the reliability and the edges that it rests on, in order; or None twice."""
     net = build()
     try:
-        return net.reliability(dict.fromkeys(net.components, p))
+        reliability = net.reliability(dict.fromkeys(net.components, p))
     except nl.LimitError:
-        return None
+        return None, None
+    return reliability, [net.components[i] for i in net._diagram.variables]
 
 
-def by_repyability(net, p):
-    links = {name: (*nodes, 1 - p) for name, nodes in net.edges.items()}
-    return repyability.Network(links, net.source, net.target).sf()
+def compare(work, build, p, *, seconds=None, gigabytes=None, known=None, refused=False):
+    """Print our result and each peer's. With no `seconds`, the target is RePyability's time."""
+    import network_peers as peers  # Here, so that our own process holds none of their memory.
 
+    run = isolated(partial(by_neutrolab, build, p), 120, fresh=True)
+    assert run, f"{work}: neutrolab failed, or took over two minutes"
+    ours, (answer, order), megabytes = run
+    assert (answer is None) == refused, f"{work}: the answer is {answer}"
+    if known:
+        np.testing.assert_allclose(answer, known, rtol=1e-12)
+    outcome = "refused" if refused else f"{answer:.13g}"
+    print(f"{work}: {outcome} in {ours:.3f} s and {megabytes:.0f} MB", flush=True)
 
-def by_graphillion(net, p, traversal, start):
-    """Graphillion takes no parallel edges, so those are merged for it."""
-    number = {node: i for i, node in enumerate(net.nodes, start=1)}
-    works = {}
-    for nodes in net.edges.values():
-        pair = tuple(sorted(number[node] for node in nodes))
-        works[pair] = 1 - (1 - works.get(pair, 0)) * (1 - p)
-    Universe.set_universe(list(works), traversal=traversal, source=number[start])
-    return GraphSet.reliability(works, [number[net.source], number[net.target]])
-
-
-def capped(peer, *arguments):
-    """Return a peer's time, answer and memory, or None if it fails or passes its allowance."""
-
-    def work():
-        resource.setrlimit(resource.RLIMIT_AS, (PEER_BYTES, PEER_BYTES))
-        return peer(*arguments)
-
-    return isolated(work, PEER_SECONDS)
-
-
-def compare(work, build, p, target):
-    net = build()
-    seconds, answer, megabytes = isolated(lambda: by_neutrolab(build, p), 120)
-    outcome = "refused" if answer is None else f"{answer:.13f}"
-    print(f"{work}: {outcome} in {seconds:.3f} s and {megabytes:.0f} MB; target {target}")
-    orders = [("greedy", net.source), ("greedy", net.target), ("bfs", net.source)]
-    for peer, runs in {
-        "RePyability": [capped(by_repyability, net, p)],
-        "Graphillion": [capped(by_graphillion, net, p, *order) for order in orders],
-    }.items():
-        if not (finished := [run for run in runs if run]):
-            print(
-                f"  {peer} fails, or passes {PEER_SECONDS} s or {PEER_BYTES >> 30} GB", flush=True
-            )
+    times = {}
+    for peer, works in peers.settings(build(), p, order).items():
+        found = peers.fastest(works)
+        if not found:
+            allowance = f"{peers.SECONDS} s or {peers.GIGABYTES} GB"
+            print(f"  {peer}: fails, or passes {allowance}, at every setting", flush=True)
             continue
-        theirs, expected, _ = min(finished)
-        if answer is not None:
+        times[peer], expected, setting = found
+        if not refused:
             np.testing.assert_allclose(answer, expected, rtol=1e-10)
-        print(f"  {peer} {theirs:.3f} s, {theirs / seconds:.1f}x ours", flush=True)
+        print(f"  {peer}: {times[peer]:.3f} s ({setting}), {times[peer] / ours:.2f}x", flush=True)
+
+    if seconds:
+        print(f"  target {seconds} s {verdict(ours <= seconds)}")
+    else:
+        print(f"  target no slower than RePyability {verdict(ours <= times['RePyability'])}")
+    if gigabytes:
+        print(f"  target {gigabytes} GB {verdict(megabytes <= 1024 * gigabytes)}")
+
+
+def water_mains(side, length):
+    """Return the edges of a grid of mains, in no useful order, with a dead end off each.
+
+    The grid is `side` by `length`, so its cross-section is `side`. Each main is three pipes long.
+    """
+    edges = []
+    for a, b in nx.grid_2d_graph(side, length).edges:
+        stops = [f"{a}", f"{a}{b} near", f"{a}{b} far", f"{b}"]
+        edges += [*pairwise(stops), (stops[1], f"{a}{b} house")]
+    return [edges[i] for i in np.random.default_rng(0).permutation(len(edges))]
 
 
 def run():
-    def from_file(name, *ends):
-        return lambda: nl.read_network(NETWORKS / f"{name}.csv", *ends)
-
     if NETWORKS.is_dir():
-        compare("case300, from its file", from_file("case300", 250, 7166), 0.99, "1 s")
-        compare("ky4, from its file", from_file("ky4", "J-897", "J-175"), 0.99, "10 s, 1 GB")
+        case300 = partial(nl.read_network, NETWORKS / "case300.csv", 250, 7166)
+        compare("case300, from its file", case300, 0.99, seconds=1, known=0.940596470394275)
+        ky4 = partial(nl.read_network, NETWORKS / "ky4.csv", "J-897", "J-175")
+        compare("ky4, from its file", ky4, 0.99, seconds=10, gigabytes=1, known=0.909550466421488)
     else:
         print("The reference networks are not at ../shared/reference, so they are left out.")
-    tree = list(nx.random_labeled_tree(5001, seed=1).edges)
-    compare("a tree of 5,000 edges", lambda: nl.network(tree, 0, 1), 0.99, "1 s")
-    compare("10 x 10 grid", lambda: grid(10), 0.9, "no slower than RePyability")
-    compare("16 x 16 grid", lambda: grid(16), 0.9, "refused in 5 s, 1 GB")
+
+    pipes = water_mains(10, 15)
+    mains = partial(nl.network, pipes, "(0, 0)", "(9, 14)")
+    compare(f"{len(pipes):,} pipes, 10 across", mains, 0.99, seconds=10, gigabytes=1)
+
+    tree = nx.random_labeled_tree(5001, seed=1)
+    path = 0.99 ** nx.shortest_path_length(tree, 0, 1)
+    edges = partial(nl.network, list(tree.edges), 0, 1)
+    compare("a tree of 5,000 edges", edges, 0.99, seconds=1, known=path)
+
+    compare("10 x 10 grid", partial(grid, 10), 0.9, known=0.9756616231415)
+    compare("16 x 16 grid", partial(grid, 16), 0.9, seconds=5, gigabytes=1, refused=True)

@@ -4,7 +4,7 @@ import importlib
 import sys
 from pathlib import Path
 
-GROUPS = ("engine", "networks", "fits", "scaling", "sliders")
+GROUPS = ("engine", "networks", "ranges", "fits", "scaling", "sliders")
 #: The coverage of confidence limits and the slip finder's rates take minutes, so they
 #: run only when named.
 EVERY_GROUP = (*GROUPS, "confidence", "slips")

@@ -80,7 +80,8 @@ def run():
 
     pipes = water_mains(10, 15)
     mains = partial(nl.network, pipes, "(0, 0)", "(9, 14)")
-    compare(f"{len(pipes):,} pipes, 10 across", mains, 0.99, seconds=10, gigabytes=1)
+    merged = 0.9981284725437609  # RePyability's, for the plain 10 x 15 grid with p = 0.99 ** 3.
+    compare(f"{len(pipes):,} pipes, 10 across", mains, 0.99, seconds=10, gigabytes=1, known=merged)
 
     tree = nx.random_labeled_tree(5001, seed=1)
     path = 0.99 ** nx.shortest_path_length(tree, 0, 1)

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from neutrolab.errors import InputError, LimitError, listed
 from neutrolab.numbers import terms
-from neutrolab.numbers.arrays import Array, common_shape, real
+from neutrolab.numbers.arrays import Array, common_shape, plain, real
 from neutrolab.numbers.containers import common_labels, warn_if_pair
 from neutrolab.numbers.formula import NO_VALUE, InBatches, NotElementwise, by_points, number
 from neutrolab.numbers.interval import Interval, ends, gathered
@@ -120,7 +120,8 @@ def bounds(
             least, greatest = box.search(formula, InBatches())
         except NotElementwise:
             least, greatest = box.search(formula, by_points)
-        found = Bounds(box.shaped(least), box.shaped(greatest), _term_by_term(formula, box))
+        lower, upper = plain(box.shaped(least)), plain(box.shaped(greatest))
+        found = Bounds(lower, upper, _term_by_term(formula, box))
     object.__setattr__(found, "_labels", labels)
     return found
 

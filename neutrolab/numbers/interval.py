@@ -77,8 +77,8 @@ class Interval:
     (Interval(0.1, 0.2), Interval(0.25, inf))
     """
 
-    lower: Real
-    upper: Real
+    lower: Floats
+    upper: Floats
     _labels: ClassVar[tuple[Any, ...]] = ()
     # With an array or a Series on its left, an operator is left to the Interval.
     __array_ufunc__ = None
@@ -116,7 +116,7 @@ class Interval:
         return self.upper - self.lower
 
     @property
-    def midpoint(self) -> Real:
+    def midpoint(self) -> Floats:
         """The mean of the two ends."""
         return (self.lower + self.upper) / 2
 

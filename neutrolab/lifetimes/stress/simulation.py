@@ -205,7 +205,7 @@ def simulate_stress_strength(
 
 
 def _middle(value: Result) -> Array:
-    return value.midpoint if isinstance(value, Interval) else np.asarray(value)
+    return np.asarray(value.midpoint if isinstance(value, Interval) else value)
 
 
 def _mean(values: Array) -> MonteCarlo:

@@ -1,13 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# A worker for each core, with one thread each. Tests start many interpreters, which share bytecode.
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest \
+	--numprocesses auto --maxprocesses 4 --dist loadscope --no-loadscope-reorder
 
-.PHONY: lab test lint reproduce bench lock lowest
+.PHONY: lab test check lint reproduce bench lock lowest
 
 lab: .venv/.ready
 	$(BIN)/neutrolab lab $(ARGS)
 
 test: .venv/.ready
-	$(BIN)/python -m pytest $(ARGS)
+	$(PYTEST) $(ARGS)
+
+check: lint
+	$(PYTEST) -m "not slow" --ignore notebooks $(ARGS)
 
 lint: .venv/.ready
 	$(BIN)/ruff check .

@@ -10,6 +10,8 @@ from hypothesis import settings
 import neutrolab
 from neutrolab.workbook.folder import OUTPUT_VARIABLE
 
+pytest_plugins = ["beyond_nbval"]
+
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
 

@@ -31,6 +31,7 @@ MAY_USE = {
 
 
 @pytest.mark.parametrize("layer", MAY_USE)
+@pytest.mark.slow
 def test_imports_run_one_way(root, layer):
     nodes = [
         x
@@ -60,6 +61,7 @@ def test_no_modules_import_each_other_in_a_circle(root):
     assert next(nx.simple_cycles(imports), None) is None
 
 
+@pytest.mark.slow
 def test_importing_loads_nothing_heavy():
     code = "import sys, neutrolab; print(*sys.modules)"
     loaded = subprocess.run(

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from neutrolab.audit.cells import Cell, read_cell
@@ -30,6 +31,7 @@ def miss(cell: Cell, values: Sequence[float]) -> Miss:
     return max(found, default=Miss())
 
 
+@lru_cache(maxsize=10_000)  # Choosing examples asks for each entry's miss many times.
 def miss_between(printed: str, computed: str) -> Miss:
     """Return the miss between two fields of a ledger; none, if either holds no numbers."""
     if (cell := read_cell(printed)) is None:

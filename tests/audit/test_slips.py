@@ -46,6 +46,7 @@ def table(root, number):
     return nl.read_printed(root / f"data/printed/consecutive/table-{number}.csv")
 
 
+@pytest.mark.slow
 def test_a_real_missing_bracket_and_b_for_c_are_found_and_explain_the_ledger(root):
     printed = table(root, 2)[["F upper"]]
     stated = "s = ((x - chi)*d + (1 - x)*c)/(1 - chi); exp(-(t/s)**theta)"
@@ -107,12 +108,14 @@ def test_equivalent_slips_are_reported_once():
     assert len(find_slips(show(compute("-t*s*k", INPUTS), 6), "t*s*k", INPUTS)) == 1
 
 
+@pytest.mark.slow
 def test_planted_slips_are_found():
     assert found(1, slips=1, rows=11, digits=6, tables=8) >= 7
     assert found(1, slips=2, rows=11, digits=6, tables=4) >= 3
 
 
 @pytest.mark.parametrize("null", NULLS)
+@pytest.mark.slow
 def test_tables_with_no_slip_get_no_report(null):
     assert false_matches(1, null, 3, CASES[:1]) == []
 

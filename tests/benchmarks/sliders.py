@@ -153,11 +153,12 @@ def run():
         lab_server.serve(Path(home)) as server,
         lab_browser.chromium() as browser,
     ):
+        page = lab_browser.lab(browser, server)
         for path in folder.notebooks(server.book):
             notebook = nbformat.read(path, 4)
             notebook.cells.append(nbformat.v4.new_code_cell(COMPANIONS))
             nbformat.write(notebook, path)
-            with lab_browser.notebook(browser, server, path.name) as page:
+            with lab_browser.notebook(page, path.name):
                 lab_browser.run_all(page)
                 rows += time_panels(page, path.stem)
     panels, floors, twins, late = zip(*rows, strict=True)

@@ -7,6 +7,8 @@ import lab_server
 import pytest
 from playwright.sync_api import expect
 
+pytestmark = pytest.mark.slow
+
 NOTEBOOKS = sorted(path.name for path in (Path(__file__).parents[2] / "notebooks").glob("*.ipynb"))
 ERRORS = "[data-mime-type$='.stderr'], [data-mime-type$='.error'], .jupyter-widgets-error-widget"
 expect.set_options(timeout=60_000)
@@ -21,12 +23,12 @@ def lab(tmp_path_factory):
         lab_server.serve(tmp_path_factory.mktemp("lab")) as server,
         lab_browser.chromium() as browser,
     ):
-        yield browser, server
+        yield lab_browser.lab(browser, server), server
 
 
 def assert_no_errors(page):
-    assert page.locator(ERRORS).all_inner_texts() == []
-    text = page.locator(".jp-Notebook").inner_text()
+    assert page.locator(ERRORS).all_text_contents() == []
+    text = " ".join(page.locator(".jp-OutputArea").all_text_contents())
     assert not any(sign in text for sign in ("Traceback", "model not found", "Error displaying"))
     assert page.locator("mjx-merror").count() == 0
 
@@ -45,9 +47,9 @@ def nudges(panel):
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_a_notebook_unrun_and_then_live(lab, name):
-    browser, server = lab
+    page, server = lab
     stored = (server.book / "notebooks" / name).read_text(encoding="utf-8")
-    with lab_browser.notebook(browser, server, name) as page:
+    with lab_browser.notebook(page, name):
         expect(page.locator(".jp-RenderedImage img")).to_have_count(stored.count('"image/png": "'))
         assert_no_errors(page)
 
@@ -80,7 +82,8 @@ def test_a_notebook_unrun_and_then_live(lab, name):
 
 def test_an_uploaded_file_is_corrected_with_the_menus_and_fitted(lab, tmp_path):
     (tmp_path / "mine.csv").write_text("Load;Run;Code\n5;1,5;2\n7;2,5;2\n6;4;2\n8;7;2\n4;9;1\n")
-    with lab_browser.notebook(*lab, "06-your-own-system.ipynb") as page:
+    page, _ = lab
+    with lab_browser.notebook(page, "06-your-own-system.ipynb"):
         lab_browser.run_all(page)
         with page.expect_file_chooser() as chooser:
             page.locator(".widget-upload").click()

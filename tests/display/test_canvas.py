@@ -92,6 +92,7 @@ def test_long_words_are_kept_on_the_canvas(made, draw):
 
 
 @pytest.mark.parametrize("top", [4.5, 9])
+@pytest.mark.slow
 def test_ticks_that_change_with_the_layout_stay_on_the_canvas(made, top):
     def draw(axes):
         line(axes)

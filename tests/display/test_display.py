@@ -79,6 +79,7 @@ def test_every_component_is_labelled_without_overlap(drawing, system):
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_any_system_can_be_drawn(seed):
     system = nl.series("first", random_system(Random(seed), depth=1)[0])
     assert "first" in labels(show.draw_blocks, system) & labels(show.draw_fault_tree, system)

@@ -18,6 +18,7 @@ picture = show.Picture(figure)
 STARTS = {"png": b"\x89PNG", "pdf": b"%PDF", "svg": b"<?xml"}
 
 
+@pytest.mark.slow
 def test_each_format_has_the_same_bytes_in_another_process_and_another_order():
     code = f"import hashlib\n{DRAW}\nfor x in ('svg', 'pdf', 'png'):\n"
     code += "    print(hashlib.sha256(picture.encoded(x)).hexdigest())"

@@ -100,6 +100,7 @@ def assert_all_is_in_view(made, axes, lines):
         (nl.Kumaraswamy(2, 0.5).sample(20, seed=1), nl.Kumaraswamy),
     ],
 )
+@pytest.mark.slow
 def test_awkward_data_stay_on_the_canvas(data, family):
     assert_all_is_in_view(*drawn(data, family))
 

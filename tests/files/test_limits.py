@@ -142,6 +142,7 @@ def outcomes(tmp_path_factory):
 
 
 @pytest.mark.parametrize("call", REFUSED)
+@pytest.mark.slow
 def test_past_a_limit(outcomes, call):
     kind, message = outcomes[call]
     assert kind == "LimitError", message
@@ -165,6 +166,7 @@ def test_inside_a_limit(outcomes, call):
     ],
     ids=["a fault tree", "a table"],
 )
+@pytest.mark.slow
 def test_a_file_that_outgrows_the_cap_is_refused_and_let_go(reader, text):
     code = f"""
         import io, resource

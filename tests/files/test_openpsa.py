@@ -452,6 +452,7 @@ def by_enumeration(gates_file, events):
     return rows @ occurs(next(iter(gates))) @ columns
 
 
+@pytest.mark.slow
 def test_reference_trees(reference, subtests):
     for row in pd.read_csv(reference / "fault-trees/expected.csv").dropna().itertuples():
         with subtests.test(row.files):

@@ -45,6 +45,7 @@ def test_weibull_limits_cover_with_few_failures(units, failures):
         (WEIBULL, field(8, 4), 50),
     ],
 )
+@pytest.mark.slow
 def test_other_small_samples_are_covered(law, design, samples):
     assert coverage(law, design, samples) == pytest.approx(0.95, abs=3 * np.sqrt(0.0475 / samples))
 

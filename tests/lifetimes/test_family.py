@@ -41,6 +41,7 @@ Wavy = family(sf=lambda t, a, b: np.exp(-wavy_rate(a, b) * t))
     ],
     ids=lambda x: repr(x) if isinstance(x, nl.Lifetime) else "",
 )
+@pytest.mark.slow
 def test_precise_laws_agree_with_scipy(law, other):
     q = np.array([1e-6, 0.01, 0.5, 0.9, 1 - 1e-6])
     t = other.ppf(q)
@@ -107,6 +108,7 @@ def test_ranges_agree_with_the_built_in_weibull(made):
         assert np.array(found) == pytest.approx(np.array(expected), rel=1e-6, abs=1e-12)
 
 
+@pytest.mark.slow
 def test_extremes_inside_the_box_are_found():
     law = Wavy(Interval(0, 1.5), Interval(0, 1))
     most = wavy_rate(np.linspace(0, 1.5, 200_001), np.c_[[0, 1]]).max()

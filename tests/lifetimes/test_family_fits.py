@@ -152,6 +152,7 @@ def test_a_threshold_is_fitted_below_the_earliest_of_many_records():
     assert list(fit.params.values()) == pytest.approx([k, s, g], rel=1e-3)
 
 
+@pytest.mark.slow
 def test_every_limit_of_three_parameters_is_where_its_profile_has_fallen():
     ages = stats.exponweib(2, 1.5, scale=10).ppf(np.linspace(0.003, 0.997, 200))
     t, failed = np.minimum(ages, 22), ages < 22

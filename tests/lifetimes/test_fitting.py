@@ -34,6 +34,7 @@ def scipy_terms(family, parameters, lower, upper):
 
 @pytest.mark.parametrize("kind", ["exact", "right", "mixed"])
 @pytest.mark.parametrize("law", LAWS, ids=repr)
+@pytest.mark.slow
 def test_no_optimiser_improves_on_the_fit(law, kind):
     law, family = (nl.Lomax(1.2, 3) if isinstance(law, nl.Lomax) else law), type(law)
     lower, upper = records(law, kind)
@@ -228,6 +229,7 @@ def test_lomax_finds_the_higher_of_two_peaks(times, expected):
 
 
 @pytest.mark.parametrize("family", dense.TERMS)
+@pytest.mark.slow
 def test_no_dense_search_finds_a_higher_peak(family):
     rng = np.random.default_rng(14)
     for _ in range(5):

@@ -44,6 +44,7 @@ def assert_tight(found, values, slack):
 
 @pytest.mark.parametrize("family", BOXES)
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_ranges_agree_with_a_dense_grid(family, seed):
     rng = np.random.default_rng(seed)
     box = [np.sort(rng.uniform(*side, 2)) if seed else side for side in BOXES[family]]
@@ -82,6 +83,7 @@ WIDE_BOXES = {
 
 @pytest.mark.parametrize("family", WIDE_BOXES)
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_ranges_over_many_decades_of_time_agree_with_a_dense_grid(family, seed):
     rng = np.random.default_rng(seed)
     centres = [np.exp(rng.uniform(*np.log(side))) for side in WIDE_BOXES[family]]

@@ -129,6 +129,7 @@ def about(family, life):
 @pytest.mark.parametrize(
     "families", [(nl.Weibull, nl.Weibull), (nl.Weibull, nl.Lognormal), (nl.Lognormal, nl.Weibull)]
 )
+@pytest.mark.slow
 def test_four_imprecise_parameters_at_many_levels(families, life):
     (stress, first, x), (strength, second, y) = about(families[0], 1), about(families[1], life)
     levels = np.linspace(0, 1, 11)
@@ -198,6 +199,7 @@ def cost(logs):
 
 
 @pytest.mark.parametrize("start", [0.01, 1, 100])
+@pytest.mark.slow
 def test_the_fixed_point_is_the_maximum(start):
     found = nl.estimate_stress_strength(X, Y, start=start)
     best = np.exp(optimize.minimize(cost, [0, 0, 0], method="Powell", tol=1e-12).x)
@@ -220,6 +222,7 @@ def test_delta_interval_allows_for_the_estimated_shape():
 
 
 @pytest.mark.parametrize("shape", [2.5, None])
+@pytest.mark.slow
 def test_bootstrap_agrees_with_scipy(shape):
     def statistic(x, y):
         return nl.estimate_stress_strength(x, y, shape, start=2.5).reliability

@@ -62,6 +62,7 @@ def rastrigin(x):
         (lambda x: -(x * np.exp(-x)).prod(0), 3, (0, 1e6), -math.exp(-3)),
     ],
 )
+@pytest.mark.slow
 def test_known_least_values(function, size, side, least):
     assert over(function, size, *side).lower == pytest.approx(least, rel=1e-10, abs=1e-10)
 

@@ -8,6 +8,8 @@ import sys
 import jedi
 import pytest
 
+pytestmark = pytest.mark.slow
+
 ORDINARY = """
 import math
 from typing import assert_type

@@ -44,6 +44,7 @@ def check(system, works, parts):
 
 
 @pytest.mark.parametrize("seed", range(100))
+@pytest.mark.slow
 def test_random_systems_against_a_programme_over_all_states(seed):
     rng = Random(seed)
     system, works = random_system(rng, coherent=seed % 2)

@@ -13,6 +13,7 @@ from neutrolab.systems.engine import diagram
 
 
 @pytest.mark.parametrize("seed", range(150))
+@pytest.mark.slow
 def test_random_systems_against_enumeration(seed):
     rng = Random(seed)
     system, works = random_system(rng, coherent=seed % 3 > 0)
@@ -33,6 +34,7 @@ def test_random_systems_against_enumeration(seed):
 
 
 @pytest.mark.parametrize("seed", range(80))
+@pytest.mark.slow
 def test_minimal_sets_against_enumeration(seed):
     system, works = random_system(Random(seed))
     everything = frozenset(system.components)
@@ -60,6 +62,7 @@ def test_tiny_unreliability_survives():
     assert system.importance(laws, t=1)["a"] == pytest.approx(1e-40, rel=1e-12, abs=0)
 
 
+@pytest.mark.slow
 def test_large_and_deep_systems():
     names = [f"c{i}" for i in range(20_000)]
     parts = dict.fromkeys(names, 0.9999)

@@ -51,6 +51,7 @@ def random_blocks(rng, size, numbers):
 
 @pytest.mark.parametrize("measure", MEASURES)
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 def test_ranges_against_a_grid(seed, measure):
     """Ends of 0 and 1 are common here, so that the system cannot fail at many corners."""
     rng = Random(seed)

@@ -56,6 +56,7 @@ def grown(rng):
 
 
 @pytest.mark.parametrize("seed", range(60))
+@pytest.mark.slow
 def test_merged_edges_and_nodes_against_factoring(seed):
     rng = Random(seed)
     net = grown(rng)
@@ -104,11 +105,13 @@ def test_series_and_parallel_edges_nested_a_thousand_deep():
         (16, "too wide.*17 nodes at once.*on course"),
     ],
 )
+@pytest.mark.slow
 def test_a_grid_is_refused_at_the_limit_or_if_hopeless_early(side, reason):
     with pytest.raises(nl.LimitError, match=reason):
         grid(side).count_minimal_paths()
 
 
+@pytest.mark.slow
 def test_the_forecast_spares_the_largest_square_grid_that_fits():
     """With good edges nearly all the risk is at the two corners, so one more row changes little."""
     smaller, largest = (

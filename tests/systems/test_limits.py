@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from capped import run_capped
 
+pytestmark = pytest.mark.slow
+
 TESTS = Path(__file__).parents[1]
 START = """
 import networkx as nx

@@ -12,6 +12,8 @@ from structures import enumerate_states, random_system
 import neutrolab as nl
 from neutrolab.systems.engine import backend
 
+pytestmark = pytest.mark.slow
+
 TESTS = Path(__file__).parents[1]
 
 

@@ -145,6 +145,7 @@ def test_one_shape_holds_at_all_times():
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.slow
 def test_the_range_against_a_grid_of_shapes(seed):
     rng = Random(seed)
     a, b, c = "abc"

@@ -11,6 +11,7 @@ from neutrolab.display import draw_network, figure
 
 
 @pytest.mark.parametrize("seed", range(120))
+@pytest.mark.slow
 def test_random_mixed_networks(seed):
     rng = Random(seed)
     net, works = random_network(rng, list("abcdefghi")[: rng.randint(2, 9)])

@@ -42,6 +42,7 @@ def test_like_parts_are_alike_in_importance():
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 def test_importance_against_fractions(seed):
     rng = Random(seed)
     system, works = random_system(rng, coherent=seed % 2)

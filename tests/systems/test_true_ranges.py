@@ -64,6 +64,7 @@ def spans(found, values):
 
 @pytest.mark.parametrize("coherent", [True, False])
 @pytest.mark.parametrize("seed", range(25))
+@pytest.mark.slow
 def test_reliability_and_importance(seed, coherent):
     system, works, parts, grids = random_case(seed, coherent)
     t = Random(seed).uniform(0.5, 4)

@@ -47,6 +47,7 @@ def test_known_values(n, p, expected):
     )
 
 
+@pytest.mark.slow
 def test_a_hundred_thousand_components_against_a_matrix_power():
     system, p = line(2, 2, 100_000), 0.997
     exact = np.linalg.matrix_power(np.array([[p, 1 - p], [p, 0]]), 100_000)[0].sum()

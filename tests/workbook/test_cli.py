@@ -16,6 +16,8 @@ from neutrolab import InputError, output
 from neutrolab.cli import main
 from neutrolab.workbook import folder, pages
 
+pytestmark = pytest.mark.slow
+
 GOOD = """
 from neutrolab import display as show
 from neutrolab.workbook import Chapter

@@ -71,6 +71,7 @@ def panel():
 @pytest.mark.parametrize(
     ("form", "start"), [(None, b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?xml")]
 )
+@pytest.mark.slow
 def test_a_figure_in_each_format_is_written_once(chapter, form, start):
     figure, axes = show.figure()
     axes.plot([0, 1])

@@ -76,6 +76,7 @@ def test_it_leaves_an_erratum_and_tables_to_quote(path):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+@pytest.mark.slow
 def test_every_figure_and_panel_is_described(path):
     tree = ast.parse("\n".join(cell.source for cell in code(running.read_notebook(path).cells)))
     functions = {node.name: node for node in tree.body if isinstance(node, ast.FunctionDef)}

@@ -1,4 +1,4 @@
-"""What strict nbval lets through: ledgers, figures, sliders, solutions and prose."""
+"""The notebooks as they are stored: their form, their prose, and what their ledgers hold."""
 
 import base64
 import re
@@ -8,24 +8,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 import sympy
-from nbformat.v4 import new_code_cell
 
 import neutrolab as nl
 from neutrolab.workbook import folder, running
 
 ROOT = Path(__file__).parents[2]
 every_notebook = pytest.mark.parametrize("path", folder.notebooks(ROOT), ids=lambda path: path.stem)
-# The kernel caps its own address space, as `ulimit -v 2000000` would.
-FIRST_CELL = f"""
-import sys
-if sys.platform == "linux":
-    import resource
-    resource.setrlimit(resource.RLIMIT_AS, (2_000_000 * 1024,) * 2)
-import neutrolab
-sys.path.append({str(ROOT / "tests")!r})
-import in_kernel
-in_kernel.watch()
-"""
 
 
 def sources(notebook, kind):
@@ -34,10 +22,6 @@ def sources(notebook, kind):
 
 def outputs(notebook):
     return [result for cell in notebook.cells for result in cell.get("outputs", [])]
-
-
-def files(root, pattern):
-    return sorted(path.relative_to(root) for path in root.glob(pattern))
 
 
 @every_notebook
@@ -56,25 +40,6 @@ def test_it_is_stored_run_and_clean(path):
     }
     assert {x.read_bytes() for x in ROOT.glob(f"figures/{path.stem[3:]}/*")} <= shown
     assert running.committed_form(notebook) == path.read_bytes()
-
-
-@every_notebook
-def test_a_fresh_run_under_a_memory_cap_with_its_sliders_and_solutions(path, tmp_path):
-    notebook, name = running.read_notebook(path), path.stem[3:]
-    solutions = re.findall(
-        r"```python\n(.*?)```", "\n".join(sources(notebook, "markdown")), re.DOTALL
-    )
-    assert all("assert" in solution for solution in solutions)
-    assert len(solutions) >= (3 if (ROOT / f"data/ledgers/{name}.csv").exists() else 0)
-    notebook.cells.insert(0, new_code_cell(FIRST_CELL))
-    notebook.cells += [new_code_cell(code) for code in ["in_kernel.check_all()", *solutions]]
-    running.execute(notebook, path, tmp_path)
-    for pattern in (f"figures/{name}/*", f"results/{name}/*", f"data/ledgers/{name}.csv"):
-        assert files(tmp_path, pattern) == files(ROOT, pattern)
-    for ledger in files(tmp_path, "data/ledgers/*"):
-        assert list(nl.read_ledger(tmp_path / ledger)) == list(nl.read_ledger(ROOT / ledger))
-    for result in files(tmp_path, f"results/{name}/*"):
-        assert (tmp_path / result).read_bytes() == (ROOT / result).read_bytes(), result
 
 
 @every_notebook
@@ -153,6 +118,7 @@ def test_nothing_of_the_paper_is_missing(paper):
 
 
 @pytest.mark.parametrize("paper", ["multivalued", "weibull", "kumaraswamy", "consecutive"])
+@pytest.mark.slow
 def test_printed_numbers_are_those_of_the_paper(paper, reference):
     text = (reference.parent / "papers" / f"{paper}.txt").read_text(encoding="utf-8")
     for entry in nl.read_ledger(ROOT / f"data/ledgers/{paper}.csv").show(kind="number"):

@@ -90,6 +90,7 @@ def browser():
         yield running
 
 
+@pytest.mark.slow
 def test_a_browser_runs_nothing_with_either_guard_alone(hostile, browser):
     html, policy = hostile.read_text(encoding="utf-8"), r"<meta[^>]*Content-Security-Policy[^>]*>"
     planted = html.replace("<main>", f"<main>{NAMES[0]}")
@@ -210,6 +211,7 @@ def test_a_page_of_the_released_version_is_replaced(book):
     assert soup(pages.write_pages(book, book / "site")).title.string == "One & all"
 
 
+@pytest.mark.slow
 def test_on_a_phone_the_page_fits_and_its_controls_work(book, browser):
     page = browser.new_page(offline=True, viewport={"width": 360, "height": 700})
     page.goto((book / "site/index.html").as_uri())

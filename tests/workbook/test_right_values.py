@@ -1,7 +1,7 @@
 """Each paper's table views, CSV, LaTeX and erratum give a cell the same right value.
 
 All four are read here as they are stored, and as their readers get them: as text. nbval and
-`test_notebooks.py` prove that a fresh run gives the same.
+`beyond_nbval.py` prove that a fresh run gives the same.
 """
 
 import csv
@@ -15,6 +15,8 @@ from bs4 import BeautifulSoup
 
 from neutrolab.workbook import folder, running
 from neutrolab.workbook.chapter import stored_ledgers
+
+pytestmark = pytest.mark.slow
 
 ROOT = Path(__file__).parents[2]
 WITH_NUMBERS = [name for name, x in stored_ledgers(ROOT).items() if x.show(kind="number").entries]

@@ -8,6 +8,8 @@ import pytest
 import neutrolab as nl
 from neutrolab.workbook import running
 
+pytestmark = pytest.mark.slow
+
 NOTEBOOK = "notebooks/02-multivalued.ipynb"
 
 

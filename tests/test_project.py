@@ -44,6 +44,7 @@ def test_imports_run_one_way(root, layer):
     assert used <= MAY_USE[layer] | {layer, "errors", "output", "progress"}
 
 
+@pytest.mark.slow
 def test_no_modules_import_each_other_in_a_circle(root):
     """Imports inside functions count, and so do those for type checking."""
     paths = {

@@ -155,6 +155,7 @@ def test_a_column_of_simulated_figures_is_judged_jointly():
     assert joint(np.full(18, 0.5), Simulated(0.5, 1e-6))[-1].verdict == "consistent"
 
 
+@pytest.mark.slow
 def test_honest_columns_seldom_fail_jointly():
     columns = np.random.default_rng(0).normal(0.5, 0.01, (200, 6))
     failed = [joint(x, Simulated(0.5, 0.01))[-1].verdict == "differs" for x in columns]

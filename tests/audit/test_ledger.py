@@ -19,6 +19,7 @@ def entry(printed, recomputed, **options):
 
 
 @given(st.integers(-99_999, 99_999), st.integers(-2, 2))
+@pytest.mark.slow
 def test_reproduced_means_rounded_or_truncated(millionths, offset):
     value, unit = Decimal(millionths * 10 + 3) / 10**6, Decimal("0.001")
     allowed = {value.quantize(unit, rule) for rule in (ROUND_HALF_EVEN, ROUND_DOWN)}
@@ -152,6 +153,7 @@ def test_a_peak_inside_the_rounding_is_found():
 
 
 @pytest.mark.parametrize("size", [1, 2, 3, 6])
+@pytest.mark.slow
 def test_peaks_and_troughs_of_known_height(size):
     rng = np.random.default_rng(size)
     centre, mix = rng.uniform(0.5, 1.5, size), rng.normal(size=(size, size))
@@ -166,6 +168,7 @@ def test_peaks_and_troughs_of_known_height(size):
 
 
 @pytest.mark.parametrize("root", [math.sqrt, np.sqrt, lambda x: x**0.5])
+@pytest.mark.slow
 def test_rounding_that_leaves_the_domain(root):
     assert tuple(carried(root, "0.00").reach) == pytest.approx((0, math.sqrt(0.005)))
 

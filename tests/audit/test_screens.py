@@ -180,6 +180,7 @@ def correct_tables(rng):
     yield [table("simulation", n, study, holds="probability")]
 
 
+@pytest.mark.slow
 def test_false_alarms_on_correct_tables():
     rng = np.random.default_rng(0)
     groups = [group for _ in range(25) for group in correct_tables(rng)]

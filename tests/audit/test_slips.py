@@ -60,6 +60,7 @@ def test_a_real_missing_bracket_and_b_for_c_are_found_and_explain_the_ledger(roo
 
 
 @pytest.mark.parametrize(("number", "time"), [(8, 7), (9, 10), (10, 15)])
+@pytest.mark.slow
 def test_a_real_exponent_that_lost_its_minus_one_is_found(root, number, time):
     stated = "s = d − x(d − c)/φ; −θ t^(θ−1)/s^θ × exp(−(t/s)^θ)"
     printed = table(root, number)["T upper"]

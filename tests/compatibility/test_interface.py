@@ -11,6 +11,7 @@ RELEASED = interface.read(Path(__file__).with_name("released.txt"))
 
 
 @pytest.mark.parametrize("subject", RELEASED)
+@pytest.mark.slow
 def test_every_released_call_binds_alike(subject):
     assert interface.breaks(RELEASED[subject], interface.describe(subject)) == []
 

@@ -34,6 +34,7 @@ def line(axes):
     ids=["title", "label", "tick", "legend", "annotation"],
 )
 @pytest.mark.filterwarnings("ignore:constrained_layout not applied")
+@pytest.mark.slow
 def test_each_kind_of_text_is_caught(made, spoil, lost):
     figure, axes = show.figure()
     line(axes)
@@ -83,6 +84,7 @@ NAME = "northern pumping station"
     ],
     ids=["plot", "network", "blocks", "tree"],
 )
+@pytest.mark.slow
 def test_long_words_are_kept_on_the_canvas(made, draw):
     figure, axes = show.figure()
     draw(axes)

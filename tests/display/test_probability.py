@@ -106,6 +106,7 @@ def test_awkward_data_stay_on_the_canvas(data, family):
 
 
 @pytest.mark.parametrize("name", ["bearing_cage", "turbine_wheels"])
+@pytest.mark.slow
 def test_real_data_stay_on_the_canvas(reference, name):
     table = pd.read_csv(reference / f"lifetimes/{name}.csv")
     assert_all_is_in_view(*drawn(nl.LifeData(table["lower"], table["upper"], table["count"])))

@@ -477,6 +477,7 @@ def test_reference_refusals(reference, name, message):
         nl.read_fault_tree(reference / f"fault-trees/examples/{name}.xml")
 
 
+@pytest.mark.slow
 def test_the_node_limit_is_a_refusal(reference, monkeypatch):
     monkeypatch.setattr(compose, "MAX_NODES", 200_000)
     with pytest.raises(nl.LimitError, match="decision nodes"):

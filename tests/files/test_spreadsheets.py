@@ -89,6 +89,7 @@ COMMA = r'_(* #,##0.00_);_(* \(#,##0.00\);_(* "-"??_);_(@_)'
         (r"0.00\ %", R, "92.70%"),
     ],
 )
+@pytest.mark.slow
 def test_a_printed_table_has_the_digits_shown(code, value, shown):
     table = nl.read_printed(upload(workbook([["n", "R"], [1, value]], B2=code)))
     assert table.loc["1", "R"] == shown

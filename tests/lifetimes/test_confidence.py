@@ -84,6 +84,7 @@ def test_the_simulation_finds_the_same_peak_as_a_search(family):
 
 
 @pytest.mark.parametrize("family", dense.TERMS)
+@pytest.mark.slow
 def test_likelihood_limits_are_those_of_a_dense_grid(family):
     rng, times, checked = np.random.default_rng(9), np.array([0.01, 0.3, 0.9]), 0
     while checked < 2:
@@ -145,6 +146,7 @@ def test_an_end_is_open_where_the_profile_never_falls():
 
 @pytest.mark.parametrize("method", [None, "wald"])
 @pytest.mark.parametrize("law", LAWS[1:], ids=repr)
+@pytest.mark.slow
 def test_limits_nest_and_bands_lie_in_order(law, method):
     law = nl.Lomax(1, 3) if isinstance(law, nl.Lomax) else law
     fit = type(law).fit(stopped_at_time(25, 22)(law, np.random.default_rng(11)))
@@ -172,6 +174,7 @@ def test_a_large_sample_gets_wald_limits_which_then_agree(design):
 
 
 @pytest.mark.parametrize("method", [None, "pivot", "likelihood", "wald"])
+@pytest.mark.slow
 def test_many_fits_have_the_limits_of_each_alone(method):
     times = WEIBULL.sample((8, 7), seed=13)
     stops = np.full(times.shape, 120.0)

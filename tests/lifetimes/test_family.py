@@ -90,6 +90,7 @@ def test_tails_are_exact_where_the_source_is_and_refused_where_they_are_lost():
 @pytest.mark.parametrize(
     "made", [family(stats.weibull_min), family(sf=lambda t, c, scale: np.exp(-((t / scale) ** c)))]
 )
+@pytest.mark.slow
 def test_ranges_agree_with_the_built_in_weibull(made):
     box = nl.Trapezoid(0.7, 1.5, 2, 4), Interval(2, 3)
     ours, theirs = made(*box), nl.Weibull(*box)
@@ -250,6 +251,7 @@ def test_an_early_tail_that_is_lost_inside_the_formula_is_continued(alpha):
     assert law.hazard(0) == pytest.approx(np.inf if alpha < 1 else float(alpha == 1), rel=1e-5)
 
 
+@pytest.mark.slow
 def test_moments_over_a_scale_and_a_loc_have_their_closed_forms():
     law = Gamma(a=Interval(2, 3), scale=Interval(1, 2), loc=Interval(0, 5))
     assert [*law.mean(), *law.var()] == pytest.approx([2, 11, 2, 12])

@@ -24,6 +24,7 @@ def test_published_gamma_fits(reference):
 
 @pytest.mark.parametrize("made", [Weibull, family(stats.weibull_min)])
 @pytest.mark.parametrize("unit", [1e-9, 1e9])
+@pytest.mark.slow
 def test_censored_and_truncated_fits_agree_with_the_built_in_weibull(made, unit):
     lower = unit * nl.Weibull(1.7, 1).sample(40, seed=1)
     upper = lower * np.resize([1, 1, 1, 1.5, np.inf], 40)
@@ -85,6 +86,7 @@ def test_three_parameters_have_profile_limits_that_may_be_open():
     assert limits["d"].upper == np.inf
 
 
+@pytest.mark.slow
 def test_four_parameters_get_wald_limits_and_say_so():
     def mixture(t, a, b, c, d):
         return (np.exp(-((t / b) ** a)) + np.exp(-((t / d) ** c))) / 2
@@ -98,6 +100,7 @@ def test_four_parameters_get_wald_limits_and_say_so():
         fit.confidence_intervals(method="likelihood")
 
 
+@pytest.mark.slow
 def test_limits_that_rounding_cuts_short_say_so():
     made = family(cdf=lambda t, alpha, beta: (1 - np.exp(-(t**beta))) ** alpha)
     fit = made.fit(stats.exponweib(0.5, 1.8).ppf(np.linspace(0.001, 0.95, 20)))
@@ -116,6 +119,7 @@ def test_a_likelihood_with_no_peak_is_refused():
         Gamma(2, loc=1).fit([2, 3, 5])
 
 
+@pytest.mark.slow
 def test_the_range_of_a_fit_agrees_with_the_built_in_weibull():
     ours, theirs = (x.fit_range([1, 3, 8], [2, 7, 9]).params for x in (Weibull, nl.Weibull))
     for name, expected in theirs.items():
@@ -131,6 +135,7 @@ def test_the_probability_plot_takes_a_family():
 
 
 @pytest.mark.parametrize("name", ["ball_bearings", "bearing_cage", "shock_absorbers"])
+@pytest.mark.slow
 def test_the_exponentiated_exponential_fits_as_papers_write_it(reference, name):
     table = pd.read_csv(reference / "lifetimes" / f"{name}.csv")
     made = family(sf=lambda t, alpha, rate: 1 - (1 - np.exp(-rate * t)) ** alpha)
@@ -145,6 +150,7 @@ def test_the_exponentiated_exponential_fits_as_papers_write_it(reference, name):
     assert list(fit.params.values()) == pytest.approx(np.exp(best.x), rel=1e-4)
 
 
+@pytest.mark.slow
 def test_a_threshold_is_fitted_below_the_earliest_of_many_records():
     t = np.r_[2, stats.weibull_min(2, 5, 10).ppf(np.linspace(0.002, 0.998, 400))]
     fit = family(sf=lambda t, k, s, g: np.exp(-(((t - g) / s) ** k))).fit(t)

@@ -41,6 +41,7 @@ def brute_force(estimate, lower, upper, rng):
 
 
 @pytest.mark.parametrize(("size", "running"), [(3, 0), (5, 2), (8, 0), (12, 0), (13, 3)])
+@pytest.mark.slow
 def test_weibull_against_corners_and_multistart(size, running):
     rng = np.random.default_rng(size)
     centre, half = 1.5 * rng.normal(size=size), rng.exponential(0.6, size)
@@ -90,6 +91,7 @@ def test_the_greatest_spread_of_nested_intervals_is_the_best_corner():
         (nl.Weibull, [1, 2, 4, 7, 8], [3, 6, 4, 7, np.inf], [0, 1.5, 3, 0, 2]),
     ],
 )
+@pytest.mark.slow
 def test_no_sample_on_a_grid_passes_the_range(family, lower, upper, entry):
     found = family.fit_range(lower, upper, entry=entry)
     assert_attained(family, found, lower, upper)
@@ -129,6 +131,7 @@ def test_the_unit_of_time_does_not_matter(unit):
     assert tuple(scaled["scale"] / unit) == pytest.approx(tuple(usual["scale"]), rel=1e-8)
 
 
+@pytest.mark.slow
 def test_a_family_from_scipy_agrees_with_the_built_in_one():
     rows = [1, 2, 3.2, 2.5], [3, 4, 5, 3.5]  # They all but meet, so the shape reaches 65.
     made, built_in = (x.fit_range(*rows) for x in (make_family(stats.weibull_min), nl.Weibull))

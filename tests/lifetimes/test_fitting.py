@@ -61,6 +61,7 @@ def test_no_optimiser_improves_on_the_fit(law, kind):
 @pytest.mark.parametrize("unit", [1e-12, 1e12])
 @pytest.mark.parametrize("kind", ["right", "mixed"])
 @pytest.mark.parametrize("law", SCALED, ids=repr)
+@pytest.mark.slow
 def test_the_time_unit_does_not_matter(law, kind, unit):
     law = nl.Lomax(1.2, 3) if isinstance(law, nl.Lomax) else law
     lower, upper = records(law, kind, n=80)
@@ -193,6 +194,7 @@ def test_late_entry_gives_the_known_fit():
 
 
 @pytest.mark.parametrize("law", LAWS, ids=repr)
+@pytest.mark.slow
 def test_late_entry_undoes_the_loss_of_early_failures(law):
     law, family = (nl.Lomax(1.2, 3) if isinstance(law, nl.Lomax) else law), type(law)
     lower, upper = records(law, "mixed", n=600)

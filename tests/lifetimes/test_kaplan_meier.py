@@ -40,6 +40,7 @@ def rough_sample(rng, late):
 
 
 @pytest.mark.parametrize("late", [0, 0.4, 1])
+@pytest.mark.slow
 def test_the_range_is_that_of_enumeration(late):
     rng, exact_cases = np.random.default_rng(5), 0
     for _ in range(70):

@@ -55,8 +55,9 @@ def test_ranges_agree_with_a_dense_grid(family, seed):
         for name in ("sf", "cdf", "pdf", "ppf"):
             assert_tight(getattr(law, name)(t), getattr(other, name)(t), 0.04)
         assert_tight(law.hazard(t), np.exp(other.logpdf(t) - other.logsf(t)), 0.04)
+    precise = family(*np.meshgrid(*(np.linspace(*side, 100) for side in box)))
     for name in ("mean", "var", "skewness", "kurtosis"):
-        values = np.array(getattr(family(*grid), name)())
+        values = np.array(getattr(precise, name)())
         if np.isfinite(values).all():
             assert_tight(getattr(law, name)(), values, 1e-3)
         else:

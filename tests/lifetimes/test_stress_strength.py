@@ -150,6 +150,7 @@ def test_four_imprecise_parameters_at_many_levels(families, life):
 
 
 @pytest.mark.parametrize("families", list(product([nl.Weibull, nl.Lognormal], repeat=2))[:3])
+@pytest.mark.slow
 def test_no_point_of_a_dense_grid_of_spreads_lies_outside_the_range(families):
     def law(family, spread, life):
         return family(spread, life) if family is nl.Weibull else family(np.log(life), spread)
@@ -233,6 +234,7 @@ def test_bootstrap_agrees_with_scipy(shape):
 
 
 @pytest.mark.parametrize("shape", [2.5, Interval(2, 3), None])
+@pytest.mark.slow
 def test_interval_data_give_the_range_over_every_corner(shape):
     x, y = Interval(0.95 * X[:3], X[:3]), Interval(0.95 * Y[:3], Y[:3])
     found = nl.estimate_stress_strength(x, y, shape)
@@ -296,6 +298,7 @@ def test_the_greatest_estimate_need_not_lie_uphill_of_the_midpoints():
 
 @pytest.mark.parametrize("shape", [None, 2.0, Interval(0.3, 9)], ids=repr)
 @pytest.mark.parametrize(("n", "m"), [(2, 3), (4, 4), (3, 6), (6, 6)])
+@pytest.mark.slow
 def test_interval_samples_agree_with_enumeration(n, m, shape):
     rng = np.random.default_rng(n * m)
     lower = rng.permutation(np.linspace(0.03, 0.8, n + m))

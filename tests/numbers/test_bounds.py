@@ -164,6 +164,7 @@ def test_a_published_fuzzy_fault_tree(reference):
         ),
     ],
 )
+@pytest.mark.slow
 def test_functions_that_reduce_or_do_not_broadcast(function, lower, upper):
     assert_range(bounds(function, {"x": ONE_TO_TWO, "y": ONE_TO_TWO}), lower, upper)
 
@@ -218,6 +219,7 @@ def test_a_refusal_names_the_point():
         (lambda x: 1 / (1 + np.exp(2000 * x)), (-1, 1), 0, 1),
     ],
 )
+@pytest.mark.slow
 def test_steep_or_noisy_is_no_pole(function, side, lower, upper):
     assert_range(bounds(function, {"x": nl.Interval(*side)}), lower, upper)
 

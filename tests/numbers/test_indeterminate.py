@@ -7,6 +7,7 @@ from neutrolab import I
 
 
 @given(*[st.integers(-50, 50)] * 4)
+@pytest.mark.slow
 def test_arithmetic_follows_from_i_squared_being_i(a, b, c, d):
     x, y = a + b * I, c + d * I
     assert x * y == nl.Indeterminate(a * c, a * d + b * c + b * d)

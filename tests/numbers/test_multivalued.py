@@ -56,6 +56,7 @@ def test_a_huge_product_is_refused():
 
 
 @pytest.mark.parametrize("seed", range(5))
+@pytest.mark.slow
 def test_interval_degrees_give_the_range_over_every_corner(seed):
     def results(degrees):
         a, b = nl.MultiValued(degrees[:2], *degrees[2:4]), nl.MultiValued(*degrees[4:])

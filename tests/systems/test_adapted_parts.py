@@ -24,6 +24,7 @@ def test_each_gives_what_its_law_gives(part, law, wrap):
     assert nl.FaultTree(PAIR, parts).top_probability(t=4) == pytest.approx(0.3 * law.cdf(4))
 
 
+@pytest.mark.slow
 def test_the_first_slope_of_a_law_whose_early_tail_rounds_to_zero():
     weibull = nl.family(sf=lambda t, k: np.exp(-(t**k)))
     assert nl.series("a").sofr({"a": weibull(0.7)}, 0) == -np.inf

@@ -52,6 +52,7 @@ def test_random_systems_against_a_programme_over_all_states(seed):
 
 
 @pytest.mark.parametrize("seed", range(60))
+@pytest.mark.slow
 def test_the_closed_forms_are_sharp_however_they_nest(seed):
     rng = Random(seed)
     items = [(name, lambda up, x=name: x in up) for name in "abcdefg"]
@@ -92,6 +93,7 @@ def test_arrays_of_times_and_levels_match_single_calls_and_enclose_independence(
     assert bounds(BRIDGE, parts, Interval(t[2], t[5]), alpha=0) == (lower[0, 5], upper[0, 2])
 
 
+@pytest.mark.slow
 def test_only_a_block_that_needs_a_programme_has_a_limit():
     many = [f"x{i}" for i in range(2000)]
     twice = nl.parallel(nl.series("a", "b"), nl.series("a", "c"))

@@ -68,6 +68,7 @@ def test_merged_edges_and_nodes_against_factoring(seed):
     ("file", "ends", "expected"),
     [("case300", (250, 7166), 0.940596470394275), ("ky4", ("J-897", "J-175"), 0.909550466421488)],
 )
+@pytest.mark.slow
 def test_utility_networks(reference, file, ends, expected):
     net = nl.read_network(reference / "networks" / f"{file}.csv", *ends)
     parts = dict.fromkeys(net.edges, 0.99)

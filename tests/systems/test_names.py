@@ -69,6 +69,7 @@ def test_symbols_stay_plain_and_ordinary_names_stay_mathematics():
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", [r"$\frac$", r"\$x\$", "95% a_b", "насос", "の"])
+@pytest.mark.slow
 def test_a_name_is_drawn_as_typed(name):
     # Of the fonts that Matplotlib brings, only one that is not the default has the last name.
     figure = Figure()

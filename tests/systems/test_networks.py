@@ -28,6 +28,7 @@ def test_random_mixed_networks(seed):
 @pytest.mark.parametrize(
     ("n", "expected"), [(4, 0.9750463495770), (6, 0.9756449952851), (10, 0.9756616231415)]
 )
+@pytest.mark.slow
 def test_grids(n, expected):
     net = grid(n)
     assert net.reliability(dict.fromkeys(net.components, 0.9)) == pytest.approx(expected, abs=1e-12)
@@ -88,6 +89,7 @@ def test_bad_networks(arguments, message):
 
 
 @pytest.mark.parametrize("seed", range(80))
+@pytest.mark.slow
 def test_failing_nodes_and_sure_edges(seed):
     rng = Random(seed)
     plain, _ = random_network(rng, list("abcdefgh")[: rng.randint(2, 8)])

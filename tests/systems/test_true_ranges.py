@@ -112,6 +112,7 @@ def test_imprecision(seed):
 
 
 @pytest.mark.parametrize("seed", range(25))
+@pytest.mark.slow
 def test_maintenance_window(seed):
     system, works, parts, grids = random_case(seed, True)
     target = Random(seed).uniform(0.2, 0.95)

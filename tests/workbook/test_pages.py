@@ -68,6 +68,7 @@ def hostile(tmp_path_factory):
     )
 
 
+@pytest.mark.slow
 def test_nothing_active_is_left(hostile):
     page = BeautifulSoup(hostile.read_bytes(), "html.parser")
     assert not page.select("script, iframe, form, base, textarea, body meta")

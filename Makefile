@@ -13,7 +13,7 @@ test: .venv/.ready
 	$(PYTEST) $(ARGS)
 
 check: lint
-	$(PYTEST) -m "not slow" --ignore notebooks $(ARGS)
+	$(PYTEST) -m "not slow" $(ARGS)
 
 lint: .venv/.ready
 	$(BIN)/ruff check .

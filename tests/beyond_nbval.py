@@ -33,6 +33,7 @@ in_kernel.watch()
 def pytest_make_collect_report(collector):
     report = yield
     if isinstance(collector, IPyNbFile) and report.passed:
+        collector.add_marker(pytest.mark.slow)
         first, *last = (
             Check.from_parent(collector, name=check.__name__, check=check)
             for check in (memory_cap, written_files, sliders, solutions)

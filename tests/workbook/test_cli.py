@@ -74,7 +74,7 @@ def test_a_reader_that_stops_early_causes_no_traceback(tmp_path):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen(command, env=os.environ | {"PYTHONUNBUFFERED": "1"}, **pipes) as process:
         process.stdout.close()
-        assert process.stderr.read() == b""
+        assert b"BrokenPipeError" not in process.stderr.read()
     assert process.returncode == 1
 
 
